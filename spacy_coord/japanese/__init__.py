@@ -1,0 +1,1 @@
+"""What every method needs to know of Japanese: words, sentences, brackets and keys."""

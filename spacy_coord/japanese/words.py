@@ -1,0 +1,115 @@
+"""Sudachi's short words, from any thread and for text of any length."""
+
+import threading
+from dataclasses import dataclass
+from functools import cache, lru_cache
+
+from sudachipy import Dictionary, Morpheme, SplitMode
+from sudachipy.errors import SudachiError
+
+from .keys import CONJUNCTION, conjunction_key
+
+_CACHED_WORDS = 200_000
+_local = threading.local()
+# Keyed by dictionary entry too, or a homograph would take the reading of the first one met.
+_known: dict[tuple[str, int], "Word"] = {}
+
+
+@dataclass(frozen=True, eq=False, slots=True)
+class Word:
+    """A word type. Its tokens share the one object, so features can be cached by it."""
+
+    text: str
+    norm: str
+    lemma: str
+    tag: str  # 名詞-普通名詞-サ変可能
+    pos: str  # 名詞
+    conjugation: str = ""  # 五段-カ行
+    form: str = ""  # 連用形-一般
+    reading: str = ""
+    synonyms: tuple[int, ...] = ()
+    key: str = ""  # Set on conjunctions, whose words are merged into one.
+
+    @property
+    def is_noun(self) -> bool:
+        return self.pos in ("名詞", "代名詞") or self.tag.startswith("接尾辞-名詞的")
+
+    @property
+    def is_predicate(self) -> bool:
+        return bool(self.form) or self.pos == "形状詞"
+
+    @property
+    def is_function(self) -> bool:
+        return self.pos in ("助詞", "助動詞", "補助記号", "空白", "括弧") or bool(self.key)
+
+
+def tokenize(text: str) -> tuple[list[Word], list[int]]:
+    """Return the words of normalised text and where each ends. They cover the whole text."""
+    words, ends = _morphemes(text)
+    matches = list(CONJUNCTION.finditer(text))
+    index = {end: i for i, end in enumerate([0, *ends])} if matches else {}
+    for match in reversed(matches):
+        start, end = match.span()
+        # その他 before a word that begins with の, and not その他の.
+        if end not in index and match[0].endswith("の"):
+            end -= 1
+        if start in index and end in index:
+            words[index[start] : index[end]] = [_conjunction(text[start:end])]
+            ends[index[start] : index[end]] = [end]
+    return words, ends
+
+
+@lru_cache(maxsize=4096)
+def aside(ending: str) -> Word:
+    """The word that stands for round brackets, named for how their content ends."""
+    return Word("()", f"({ending})", "()", "括弧", "括弧")
+
+
+@cache
+def _conjunction(text: str) -> Word:
+    return Word(text, text, text, "接続詞", "接続詞", key=conjunction_key(text))
+
+
+@cache
+def _dictionary() -> Dictionary:
+    return Dictionary()
+
+
+def _morphemes(text: str) -> tuple[list[Word], list[int]]:
+    if not hasattr(_local, "tokenizer"):  # A Sudachi tokenizer serves one thread.
+        _local.tokenizer = _dictionary().create(SplitMode.A)
+    try:
+        morphemes = _local.tokenizer.tokenize(text)
+    except SudachiError:
+        # Its limit counts bytes after its own normalisation, so only Sudachi can tell.
+        if len(text) < 2:
+            raise
+        cut = text.rfind("、", len(text) // 4, len(text) // 2) + 1 or len(text) // 2
+        (words, ends), (more, more_ends) = _morphemes(text[:cut]), _morphemes(text[cut:])
+        return words + more, ends + [cut + end for end in more_ends]
+    words, ends, end = [], [], 0
+    for morpheme in morphemes:
+        if surface := morpheme.surface():  # Sudachi splits "…" into three words, two empty.
+            name = surface, morpheme.word_id()
+            words.append(_known.get(name) or _learn(name, morpheme))
+            end += len(surface)
+            ends.append(end)
+    return words, ends
+
+
+def _learn(name: tuple[str, int], morpheme: Morpheme) -> Word:
+    if len(_known) > _CACHED_WORDS:
+        _known.clear()
+    *levels, conjugation, form = ("" if x == "*" else x for x in morpheme.part_of_speech())
+    word = _known[name] = Word(
+        text=name[0],
+        norm=morpheme.normalized_form(),
+        lemma=morpheme.dictionary_form() or name[0],
+        tag="-".join(filter(None, levels)),
+        pos=levels[0],
+        conjugation=conjugation,
+        form=form,
+        reading=morpheme.reading_form(),
+        synonyms=tuple(morpheme.synonym_group_ids()),
+    )
+    return word

@@ -1,0 +1,74 @@
+"""Words in context: hashed embeddings and word vectors under a stack of BiLSTMs."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from ..japanese import vectors
+from .backend import Backend, Tensor
+from .batch import CONTEXT_ROWS, TABLE_ROWS, Batch
+
+Params = dict[str, np.ndarray]
+
+
+def normal(scale: float, *shape: int) -> np.ndarray:
+    return (scale * np.random.standard_normal(shape)).astype(np.float32)
+
+
+def linear(name: str, inputs: int, outputs: int, gain: float = 1.0) -> Params:
+    weights = normal(gain / inputs**0.5, inputs, outputs)
+    return {f"{name}.W": weights, f"{name}.b": np.zeros(outputs, np.float32)}
+
+
+@dataclass(frozen=True)
+class Encoder:
+    """Gives each word `2 * width` numbers. Its parameters are named `encoder.*`."""
+
+    width: int
+    depth: int
+
+    def initial(self) -> Params:
+        n = self.width
+        params = {"encoder.table": normal(0.1, TABLE_ROWS, n)}
+        params["encoder.table"][-CONTEXT_ROWS:] = 0
+        params |= linear("encoder.vectors", vectors.WIDTH, n, gain=4)
+        for layer in range(self.depth):
+            for name in (f"encoder.forward{layer}", f"encoder.backward{layer}"):
+                params |= linear(name, 2 * n if layer else n, 4 * n)
+                params[f"{name}.U"] = normal(0.5 / n**0.5, n, 4 * n)
+                params[f"{name}.b"][n : 2 * n] = 1  # Forget little at first.
+        return params
+
+    def __call__(self, net: Backend, batch: Batch) -> Tensor:
+        """Return (segments * batch.width, 2 * width), a segment after another."""
+        return self.layers(net, batch, batch.types, batch.context_rows())[-1]
+
+    def layers(
+        self, net: Backend, batch: Batch, types: np.ndarray, context: np.ndarray | None
+    ) -> list[Tensor]:
+        n_segments, n_steps = types.shape
+        table = net["encoder.table"]
+        # One look-up serves words and context: its gradient is as large as the table.
+        wanted = np.concatenate([batch.type_rows.ravel(), np.arange(-CONTEXT_ROWS, 0) + TABLE_ROWS])
+        found = net.rows(table, wanted)
+        parts = found[:-CONTEXT_ROWS].reshape(*batch.type_rows.shape, -1)
+        if net.training:
+            parts = parts * net.dropout(net.tensor(np.ones((*parts.shape[:2], 1), np.float32)), 0.4)
+        embedded = parts.sum(1) + net.linear("encoder.vectors", net.tensor(batch.type_vectors))
+        states = net.rows(embedded, types.ravel())
+        if context is not None:
+            states = states + net.rows(found[-CONTEXT_ROWS:], context.ravel() % CONTEXT_ROWS)
+
+        firsts = np.arange(n_segments)[:, None] * n_steps
+        orders = {"forward": (firsts + np.arange(n_steps)).T, "backward": (firsts + batch.reversal()).T}
+        undo = {name: order.ravel().argsort() for name, order in orders.items()}
+        outputs = []
+        for layer in range(self.depth):
+            inputs = net.dropout(states)
+            halves = []
+            for name, order in orders.items():
+                half = net.lstm(f"encoder.{name}{layer}", net.rows(inputs, order))
+                halves.append(net.rows(half.reshape(-1, self.width), undo[name]))
+            states = states + net.concat(halves) if layer else net.concat(halves)
+            outputs.append(states)
+        return outputs

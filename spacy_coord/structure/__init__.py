@@ -1,0 +1,1 @@
+"""Results: the objects that users see, their notation, and how a Doc stores them."""

@@ -1,0 +1,1 @@
+"""Corpora to Examples, scorers, and the steps of the workflow."""
