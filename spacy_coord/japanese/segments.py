@@ -62,6 +62,13 @@ class Segment:
             cores.append(core)
         return cores
 
+    def ends_in_predicate(self, end: int) -> bool:
+        """Whether the words before `end` close with a verb or an adjective."""
+        last = end - 1
+        while last and self.words[last].pos in ("助詞", "補助記号", "括弧", "空白"):
+            last -= 1
+        return self.words[last].is_predicate or self.words[end].pos == "助動詞"
+
     def _separator(self, i: int, done: int) -> Separator | None:
         words = self.words
         word, start = words[i], i

@@ -44,6 +44,7 @@ def _features(word: Word) -> tuple[int, ...]:
         crc32((word.norm if word.is_function else word.tag[:7]).encode()),
         COUNTED.index(name) if name in COUNTED else len(COUNTED) if word.pos == "動詞" else -1,
         not word.is_function and not numeral,
+        word.pos not in ("端", "空白") and word.text not in ("、", "。") and word.key in ("", "その他"),
     )
 
 
@@ -65,8 +66,9 @@ class Batch:
         features = np.array([_features(word) for word in index])
         self.type_rows = features[:, :6]
         self.type_vectors = vectors.table()[features[:, 6]]
-        self.norms, self.shapes, counted, content = features[self.types, 7:].transpose(2, 0, 1)
+        self.norms, self.shapes, counted, content, edge = features[self.types, 7:].transpose(2, 0, 1)
         self.content = content.astype(bool)
+        self.at_edge = edge.astype(bool)  # Whether a conjunct can begin or end with the word.
         marks = counted[..., None] == np.arange(N_COUNTS)
         marks[..., -1] = self.content
         # counts[:, j] - counts[:, i] covers columns i + 1 to j.
@@ -79,6 +81,20 @@ class Batch:
         nested = np.array([segment.depth > 0 for segment in self.segments])[:, None]
         repeated = ((self.first < columns) + 2 * (self.last > columns)) * self.content
         return _CONTEXT + repeated + 4 * nested + 8 * (self.rooms != self.rooms[:, 1:2])
+
+    def nearest(self, rows: np.ndarray, left: np.ndarray, right: np.ndarray) -> np.ndarray:
+        """For each word up to `left`, its first like from `right` on; and the other way round."""
+        columns = np.arange(self.width)
+        on_left = columns <= left[:, None]
+        # Sorted by word and then by column, a word's nearest like is a binary search away.
+        _, ids = np.unique(self.norms + (np.arange(len(self.norms))[:, None] << 32), return_inverse=True)
+        firsts = ids.reshape(self.norms.shape) * self.width
+        ordered = np.sort((firsts + columns).ravel())
+        own = firsts[rows]
+        at = ordered.searchsorted(own + np.where(on_left, right[:, None], left[:, None] + 1))
+        found = ordered.take(at - ~on_left, mode="wrap") - own
+        is_like = (found >= 0) & (found < self.width) & ((found <= left[:, None]) != on_left)
+        return np.where(is_like, found, np.where(on_left, self.width, -1))
 
     def reversal(self) -> np.ndarray:
         """Columns that turn each segment round, and leave its padding behind it."""

@@ -67,6 +67,10 @@ def text_of(doc: Doc) -> str:
     return memo.text
 
 
+def remember_text(doc: Doc, text: str) -> None:
+    _memo(doc).text = text
+
+
 def derived(doc: Doc, build: Callable[[Doc], T]) -> T:
     """Return `build(doc)`, computed once until the Doc's results or tokens change."""
     values = _memo(doc).values

@@ -1,0 +1,1 @@
+"""`coord_detector`, and its methods."""

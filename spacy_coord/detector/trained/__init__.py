@@ -1,0 +1,1 @@
+"""The trained method: a softmax over the readings of each separator."""

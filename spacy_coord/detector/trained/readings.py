@@ -1,0 +1,41 @@
+"""From the network's scores to junctions."""
+
+from collections.abc import Iterator
+
+import numpy as np
+
+from ...japanese.segments import Segment
+from ...neural.windows import MASKED, Scores, log_softmax
+from ...structure.candidates import NEVER, Junction, Link
+
+_LEAST = 2e-4  # Rarer links are not kept.
+_VARIANT_COST = 0.25
+
+
+def junctions(scores: Scores, temperature: float) -> Iterator[tuple[Segment, Junction]]:
+    roles, starts, ends, pairs = scores.tensors
+    first, last = scores.columns
+    p = np.exp(log_softmax(pairs / temperature)) * (pairs > MASKED / 2)
+    for edges, columns in ((starts, first), (ends, last)):  # The beam leaves out some of the mass.
+        mass = np.take_along_axis(np.exp(log_softmax(edges / temperature)), columns, axis=1)
+        p *= mass.sum(axis=1, keepdims=True)
+
+    # Ends that differ only in a trailing particle, 等 or bracket are one reading: pool them.
+    p = p.reshape(len(p), first.shape[1], -1)
+    firsts, lasts = (first - 1).tolist(), (last - 1).tolist()
+    cores = np.array(
+        [[s.cores[min(j, len(s) - 1)] for j in row] for (s, _), row in zip(scores.places, lasts, strict=True)]
+    )
+    alike = p[:, :, None, :] * (cores[:, :, None] == cores[:, None, :])[:, None]
+    pooled, best = alike.sum(axis=-1), alike.max(axis=-1)
+    kept = np.nonzero(p > _LEAST)
+    share = p[kept] / best[kept]
+    logps = np.minimum(np.log(pooled[kept]), 0) + _VARIANT_COST * np.log(share)
+
+    links: list[list[Link]] = [[] for _ in scores.places]
+    for row, i, j, logp, variant in zip(*(x.tolist() for x in (*kept, logps, share < 1)), strict=True):
+        segment = scores.places[row][0]
+        links[row].append(Link(segment.starts[firsts[row][i]], segment.ends[lasts[row][j]], logp, variant))
+    role_logps = np.maximum(log_softmax(roles / temperature), NEVER).tolist()
+    for (segment, i), role, found in zip(scores.places, role_logps, links, strict=True):
+        yield segment, Junction.at(segment, segment.separators[i], role, found)

@@ -1,0 +1,1 @@
+def read_text(p): return p.read_text()
