@@ -85,6 +85,11 @@ def normalize(text: str) -> Spelling:
     return _respell(spelling, _KEY, KEY_SPELLINGS)
 
 
+def as_written(key: str) -> str:
+    """A key in the writer's spelling, but whole: without line breaks or loose accents."""
+    return unicodedata.normalize("NFC", _UNEVEN.sub(lambda m: "" if m["gone"] else m[0], key))
+
+
 def is_old_style(text: str) -> bool:
     """Whether the particles and endings are in katakana, as in Acts from before 1946."""
     return not _HIRAGANA.search(text) and bool(_OLD_STYLE.search(text))

@@ -17,6 +17,8 @@ _HIDDEN = 128
 _BETWEEN = [*map(COUNTED.index, "、はをが"), len(COUNTED)]  # The last is verbs.
 _N_FEATURES = N_BUCKETS + 3 * len(_BETWEEN)
 
+Targets = dict[tuple[Segment, int], int]
+
 
 def initial(n_states: int) -> Params:
     return (
@@ -34,18 +36,19 @@ def score(net: Backend, batch: Batch, states: Tensor, request: Request) -> Itera
     heads = net.dropout(net.relu(net.linear("arcs.head", states)))
     counts, columns = batch.counts[..., _BETWEEN], np.arange(batch.width)
     for places in chunks(batch, wanted):
-        rows, at = np.array(places).T + [[0], [1]]
+        rows, at = np.array(places).T + np.array([[0], [1]])
         own = net.rows(states, rows * batch.width + at)
         query = net.linear("arcs.query", net.dropout(net.relu(net.linear("arcs.dependent", own))))
         between = counts[rows] - counts[rows, at][:, None]
         features = stack([Feature(buckets(columns - at[:, None]), N_BUCKETS), Feature(between.clip(0, 2), 3)])
-        allowed = (columns > at[:, None]) & (columns <= batch.lengths[rows, None])
         scores = match(net, query[:, :_HIDDEN], heads, batch, rows)
-        scores = scores + net.pick(query[:, _HIDDEN:], features).sum(-1) + penalty(net, allowed)
+        scores = scores + net.pick(query[:, _HIDDEN:], features).sum(-1) + penalty(net, may_head(batch, rows, at))
         yield Scores(TASK, [(batch.segments[row], i) for row, i in places], [scores])
 
 
-Targets = dict[tuple[Segment, int], int]
+def may_head(batch: Batch, rows: np.ndarray, at: np.ndarray) -> np.ndarray:
+    columns = np.arange(batch.width)
+    return (columns > at[:, None]) & (columns <= batch.lengths[rows, None])
 
 
 def arc_targets(sentence: Sentence, segments: Iterable[Segment], arcs: Iterable[tuple[int, int]]) -> Targets:

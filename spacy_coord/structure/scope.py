@@ -4,11 +4,14 @@ import math
 from collections.abc import Iterable, Sequence
 from typing import Any, Literal, NamedTuple
 
+from spacy.tokens import Doc
+
 from ..japanese.keys import KINDS, Kind
+from ..japanese.sentences import sentences_of
 from .candidates import Junction
 from .decoder import Chain
 from .notation import Conjuncts
-from .storage import Entry
+from .storage import Entry, read
 
 NAME = "coord_scopes"
 MAX_ALTERNATIVES = 3
@@ -92,6 +95,17 @@ def to_entry(offset: int, text: str, scopes: Iterable[Scope], junctions: Iterabl
     """The junctions are kept so that a later component can choose among their links again."""
     data = {"scopes": [list(scope) for scope in scopes], "junctions": [j.to_stored() for j in junctions]}
     return Entry(offset, text, data)
+
+
+def require_entries(doc: Doc, user: str) -> list[Entry]:
+    """The detector's entries, for a component that cannot work without them."""
+    entries = read(doc, NAME)
+    if not entries and sentences_of(doc):
+        raise ValueError(
+            f"{user} works on the scopes that coord_detector finds, and this Doc has none. "
+            f"Add the detector first: nlp.add_pipe('coord_detector', before='{user}')."
+        )
+    return entries
 
 
 def scopes_in(entry: Entry) -> list[Scope]:

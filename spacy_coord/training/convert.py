@@ -4,7 +4,11 @@ import random
 from collections.abc import Iterator
 from pathlib import Path
 
+import numpy as np
+
 from ..japanese.keys import MATAWA, MOSHIKUWA, NARABINI, OYOBI
+from ..japanese.sentences import Sentence
+from ..pointwise.trees import Bounds, without_asides
 from ..structure.labels import Labelled
 from ..structure.notation import mark, parse_marked
 from .archives import TREEBANKS
@@ -13,6 +17,7 @@ from .statutes import Statutes
 from .treebanks import from_knp
 
 HELD_OUT = 500
+WITH_ARCS = 1_000
 RESPELLED = 0.3  # Of the sentences with 若しくは or 並びに.
 # Labels drawn at random, of which some are held out; then those chosen for being hard.
 RANDOM_LABELS = ("statutes-train", "statutes-random")
@@ -46,8 +51,19 @@ def _statute_sets(statutes: Statutes, labels: Path) -> Iterator[tuple[str, list[
     known = drawn | joined(*CHOSEN_LABELS, CORRECTIONS)
     train = [known[key] for key in sorted(known.keys() - statutes.held_out - set(held_out))]
     yield "statutes-train", train
+    yield "statutes-arcs", [_with_arcs(labelled) for labelled in train[:WITH_ARCS]]
     yield "statutes-respelled", _respelled(train)
     yield "statutes-unlabelled", [Labelled(statutes.texts[k]) for k in statutes.permitted() if k not in known]
+
+
+def _with_arcs(labelled: Labelled) -> Labelled:
+    """Partial labels for the parser: the arcs that lead from each conjunct to the next."""
+    sentence, arcs = Sentence.from_text(labelled.text), []
+    for segment in filter(None, map(without_asides, sentence.segments)):
+        bounds = Bounds.of(segment, labelled.coordinations or ())
+        settled = np.flatnonzero(bounds.first == bounds.last)
+        arcs += [(segment.starts[i], segment.starts[bounds.first[i]]) for i in settled]
+    return Labelled(labelled.text, arcs=arcs)
 
 
 def _respelled(sentences: list[Labelled]) -> list[Labelled]:

@@ -1,0 +1,1 @@
+"""`coord_pointwise_parser`: word dependencies, each chosen alone (Flannery and others)."""
