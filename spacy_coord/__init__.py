@@ -1,15 +1,30 @@
-from spacy.tokens import Doc
-from .detector import component
-from .japanese import tokenizer
-from .training import corpus, scorers
-from .structure.coordination import *
-Doc.set_extension("coordinations",getter=doc_coordinations,force=True)
-from .hierarchy import component as _h
-from .pipeline import load
-from .structure.issue import drafting_issues
-Doc.set_extension("drafting_issues",getter=drafting_issues,force=True)
-from .pointwise import component as _p, networks as _n
-from .structure.dependency import *
-from spacy.tokens import Token
-Token.set_extension("word_head",getter=word_head,force=True)
-Token.set_extension("word_head_score",getter=word_head_score,force=True)
+"""spaCy components that tell what each key or comma in a Japanese sentence joins."""
+
+# These modules register factories, architectures, scorers and readers with spaCy.
+from .detector import component as _detector  # noqa: F401
+from .hierarchy import component as _hierarchy  # noqa: F401
+from .japanese import tokenizer as _tokenizer  # noqa: F401
+from .japanese.sentences import SentenceSkipped
+from .noun_phrases import component as _noun_phrases  # noqa: F401
+from .pipeline import from_marked, load
+from .pointwise import component as _parser  # noqa: F401
+from .pointwise import networks as _networks  # noqa: F401
+from .structure import extensions as _extensions
+from .structure.coordination import Coordination, to_marked
+from .structure.issue import DraftingIssue
+from .structure.notation import unmark
+from .structure.noun_phrase import NounPhrase
+from .training import scorers as _scorers  # noqa: F401
+
+_extensions.register()
+
+__all__ = [
+    "Coordination",
+    "DraftingIssue",
+    "NounPhrase",
+    "SentenceSkipped",
+    "from_marked",
+    "load",
+    "to_marked",
+    "unmark",
+]

@@ -1,15 +1,20 @@
 """The ready-made pipeline."""
 
 from collections.abc import Iterable
+from functools import cache
 from importlib.metadata import version
 from typing import Any
 
 from spacy import util
 from spacy.language import Language
+from spacy.tokens import Doc
 from spacy.vocab import Vocab
 from thinc.api import Config
 
-PIPES = ("coord_detector", "coord_legal_hierarchy")
+from .structure import scope, storage
+from .structure.notation import parse_marked
+
+PIPES = ("coord_detector", "coord_legal_hierarchy", "coord_pointwise_parser", "coord_noun_phrases")
 
 Names = str | Iterable[str]
 
@@ -34,10 +39,23 @@ def load(
     }
     overrides = util.dot_to_dict(util.dict_to_dot(config or {}, for_overrides=True))
     chosen = {"disable": disable, "enable": enable, "exclude": exclude}
-    nlp = util.get_lang_class("ja").from_config(
+    return util.get_lang_class("ja").from_config(
         Config(base).merge(overrides),
         vocab=vocab,
         meta={"name": "coord", "version": version("spacy-coord"), "license": "MIT"},
         **{name: names for name, names in chosen.items() if names},
     )
-    return nlp
+
+
+def from_marked(marked: str, nlp: Language | None = None) -> Doc:
+    """Return a Doc with the coordinations that the text marks. `nlp` only tokenizes."""
+    text, coordinations = parse_marked(marked)
+    doc = nlp.make_doc(text) if nlp else _tokenizer_only().make_doc(text)
+    scopes = [scope.from_conjuncts(text, conjuncts) for conjuncts in coordinations]
+    storage.write(doc, scope.NAME, [scope.to_entry(0, text, scopes)])
+    return doc
+
+
+@cache
+def _tokenizer_only() -> Language:
+    return load(exclude=PIPES)

@@ -26,7 +26,8 @@ class TorchBackend(Backend):
     training = True
 
     def __init__(self, params: Mapping[str, np.ndarray], rate: float, exact: bool = False) -> None:
-        super().__init__({k: torch.from_numpy(v).requires_grad_() for k, v in params.items()})
+        floats = {name: value for name, value in params.items() if value.dtype.kind == "f"}
+        super().__init__({k: torch.from_numpy(v).requires_grad_() for k, v in floats.items()})
         self.rate = rate
         self.type = torch.float32 if exact else _fast_type()
 

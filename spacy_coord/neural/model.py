@@ -10,7 +10,7 @@ from thinc.api import Model, NumpyOps
 
 from .backend import Backend
 from .encoder import Params
-from .windows import Request, Scores
+from .windows import Scores
 
 Gradients = list[list[np.ndarray]]  # One for each tensor of each Scores.
 
@@ -19,10 +19,10 @@ class Network(Protocol):
     def initial(self) -> Params:
         """Fresh random parameters."""
 
-    def __call__(self, net: Backend, request: Request) -> Iterator[Scores]: ...
+    def __call__(self, net: Backend, request: Any) -> Iterator[Scores]: ...
 
 
-def build(architecture: str, network: Network, **sizes: int) -> Model[Request, Any]:
+def build(architecture: str, network: Network, **sizes: int) -> Model:
     """The model's name says which weights fit it. It has no parameters until it is given some."""
     name = f"{architecture}({', '.join(f'{k}={v}' for k, v in sizes.items())})"
     return Model(
@@ -44,7 +44,7 @@ def _initialize(network: Network, model: Model, X: object = None, Y: object = No
 
 
 def _forward(
-    network: Network, model: Model, request: Request, is_train: bool
+    network: Network, model: Model, request: Any, is_train: bool
 ) -> tuple[Any, Callable[[Gradients], Any]]:
     if not is_train:
         # Lazily, because the scores of a whole Act would fill the memory.
@@ -52,6 +52,9 @@ def _forward(
 
     from .autograd import TorchBackend
 
+    for name in model.param_names:  # Those read from a saved pipeline are read-only.
+        if not np.asarray(model.get_param(name)).flags.writeable:
+            model.set_param(name, model.get_param(name).copy())
     net = TorchBackend(params_of(model), model.attrs["dropout_rate"])
     outputs = list(network(net, request))
 

@@ -14,7 +14,7 @@ from thinc.api import Model, Optimizer, set_dropout_rate
 from .model import Gradients, params_of
 from .weights import FORMAT, SHIPPED, read_weights, write_weights
 from ..structure.storage import check_format
-from .windows import Request, Scores
+from .windows import Scores
 
 _loading = threading.Lock()
 
@@ -28,7 +28,7 @@ class ShippedPipe(TrainablePipe):
         super().__init__(vocab, model, name, format=FORMAT, temperature=1.0)
         self.scorer = scorer
 
-    def get_targets(self, examples: Iterable[Example]) -> tuple[Request, Any]:
+    def get_targets(self, examples: Iterable[Example]) -> tuple[Any, Any]:
         """Return what to ask the model, and the answers that `get_loss` compares with."""
         raise NotImplementedError
 

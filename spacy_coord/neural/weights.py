@@ -15,7 +15,7 @@ SHIPPED = Path(__file__).parent.parent / "weights"
 
 
 def write_weights(path: Path, params: Mapping[str, np.ndarray], **about: Any) -> None:
-    arrays: dict[str, Any] = {name: value.astype(np.float16) for name, value in params.items()}
+    arrays: dict[str, Any] = {name: _floats_as(np.float16, value) for name, value in params.items()}
     buffer = io.BytesIO()
     np.savez_compressed(buffer, about=json.dumps({"format": FORMAT, **about}), **arrays)
     path.parent.mkdir(parents=True, exist_ok=True)
@@ -30,4 +30,8 @@ def read_weights(path: Path) -> tuple[dict[str, np.ndarray], dict[str, Any]]:
     with np.load(path) as stored:
         about = json.loads(str(stored["about"]))
         check_format(about.get("format"), path, FORMAT)
-        return {k: stored[k].astype(np.float32) for k in stored.files if k != "about"}, about
+        return {k: _floats_as(np.float32, stored[k]) for k in stored.files if k != "about"}, about
+
+
+def _floats_as(kind: type, array: np.ndarray) -> np.ndarray:
+    return array.astype(kind) if array.dtype.kind == "f" else array

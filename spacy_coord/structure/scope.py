@@ -1,13 +1,17 @@
 """Coordinations as plain data, and how a Doc keeps them."""
 
 import math
+import re
+from bisect import bisect_right
+from itertools import pairwise
 from collections.abc import Iterable, Sequence
 from typing import Any, Literal, NamedTuple
 
 from spacy.tokens import Doc
 
-from ..japanese.keys import KINDS, Kind
-from ..japanese.sentences import sentences_of
+from ..japanese.keys import CONJUNCTION, KINDS, Kind, conjunction_key
+from ..japanese.sentences import Sentence, sentences_of
+from ..japanese.spelling import normalize
 from .candidates import Junction
 from .decoder import Chain
 from .notation import Conjuncts
@@ -89,6 +93,23 @@ def _scope(chain: Chain, before: Junction | None) -> Scope:
         round(min(score, 1.0), 4),
         [(reading, round(min(p, 1.0), 4)) for reading, p in rivals[:MAX_ALTERNATIVES]],
     )
+
+
+def from_conjuncts(text: str, conjuncts: Conjuncts) -> Scope:
+    """Read the keys, the kind and the category off the text around given conjuncts."""
+    names, keys = [], []
+    for (_, start), (end, _) in pairwise(conjuncts):
+        gap = normalize(text[start:end])
+        match = CONJUNCTION.search(gap.text) or re.search(r"[^\s、]+", gap.text) or re.search("、", gap.text)
+        names.append("、" if not match else conjunction_key(match[0]) if match.re is CONJUNCTION else match[0])
+        keys.append((start + gap.starts[match.start()], start + gap.ends[match.end() - 1]) if match else (start, end))
+    # With what follows it, so that its last word is tagged as it is in the sentence.
+    (start, end), (following, _) = conjuncts[-2:]
+    segments = Sentence.from_text(text[start : following + 1]).segments
+    n_words = bisect_right(segments[0].ends, end - start) if segments else 0
+    predicate = 0 < n_words < len(segments[0]) and segments[0].ends_in_predicate(n_words)
+    key = main_key(names)
+    return Scope(conjuncts, tuple(keys), key, KINDS.get(key, "list"), "predicate" if predicate else "nominal")
 
 
 def to_entry(offset: int, text: str, scopes: Iterable[Scope], junctions: Iterable[Junction] = ()) -> Entry:

@@ -1,0 +1,20 @@
+"""The extension attributes. Each is a getter over what `storage` keeps."""
+
+from spacy.tokens import Doc, Span, Token
+
+from . import coordination, dependency, issue, noun_phrase
+
+
+def register() -> None:
+    for owner, name, getter in (
+        (Doc, "coordinations", coordination.doc_coordinations),
+        (Span, "coordinations", coordination.span_coordinations),
+        (Token, "conjuncts", coordination.token_conjuncts),
+        (Doc, "drafting_issues", issue.drafting_issues),
+        (Token, "word_head", dependency.word_head),
+        (Token, "word_head_score", dependency.word_head_score),
+        (Doc, "bunsetsu_arcs", dependency.bunsetsu_arcs),
+        (Doc, "noun_phrases", noun_phrase.doc_noun_phrases),
+        (Span, "noun_phrases", noun_phrase.span_noun_phrases),
+    ):
+        owner.set_extension(name, getter=getter, force=True)
