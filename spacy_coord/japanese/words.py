@@ -1,8 +1,10 @@
 """Sudachi's short words, from any thread and for text of any length."""
 
+import re
 import threading
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cache, lru_cache
+from itertools import accumulate, pairwise
 
 from sudachipy import Dictionary, Morpheme, SplitMode
 from sudachipy.errors import SudachiError
@@ -12,7 +14,7 @@ from .keys import CONJUNCTION, conjunction_key
 _CACHED_WORDS = 200_000
 _local = threading.local()
 # Keyed by dictionary entry too, or a homograph would take the reading of the first one met.
-_known: dict[tuple[str, int], "Word"] = {}
+_known: dict[tuple[str, int], tuple["Word", ...]] = {}
 
 
 @dataclass(frozen=True, eq=False, slots=True)
@@ -47,15 +49,36 @@ def tokenize(text: str) -> tuple[list[Word], list[int]]:
     """Return the words of normalised text and where each ends. They cover the whole text."""
     words, ends = _morphemes(text)
     matches = list(CONJUNCTION.finditer(text))
-    index = {end: i for i, end in enumerate([0, *ends])} if matches else {}
+    if not matches:
+        return words, ends
+    # Sudachi reads 国又は as a surname and は. Analysing each side of the key alone prevents that.
+    edges = {0, *ends}
+    cuts = [m.span() for m in matches if m[0][0] not in "かあ" and not _fits(m, edges)]
+    if cuts:
+        words, ends = _in_parts(text, [edge for cut in cuts for edge in cut])
+    index = {end: i for i, end in enumerate([0, *ends])}
     for match in reversed(matches):
         start, end = match.span()
-        # その他 before a word that begins with の, and not その他の.
         if end not in index and match[0].endswith("の"):
             end -= 1
         if start in index and end in index:
             words[index[start] : index[end]] = [_conjunction(text[start:end])]
             ends[index[start] : index[end]] = [end]
+    return words, ends
+
+
+def _fits(match: re.Match[str], edges: set[int]) -> bool:
+    """The の after その他 may belong to the next word."""
+    start, end = match.span()
+    return start in edges and (end in edges or (match[0].endswith("の") and end - 1 in edges))
+
+
+def _in_parts(text: str, cuts: list[int]) -> tuple[list[Word], list[int]]:
+    words, ends = [], []
+    for start, end in pairwise([0, *cuts, len(text)]):
+        more, more_ends = _morphemes(text[start:end])
+        words += more
+        ends += [start + offset for offset in more_ends]
     return words, ends
 
 
@@ -85,23 +108,20 @@ def _morphemes(text: str) -> tuple[list[Word], list[int]]:
         if len(text) < 2:
             raise
         cut = text.rfind("、", len(text) // 4, len(text) // 2) + 1 or len(text) // 2
-        (words, ends), (more, more_ends) = _morphemes(text[:cut]), _morphemes(text[cut:])
-        return words + more, ends + [cut + end for end in more_ends]
-    words, ends, end = [], [], 0
+        return _in_parts(text, [cut])
+    words: list[Word] = []
     for morpheme in morphemes:
         if surface := morpheme.surface():  # Sudachi splits "…" into three words, two empty.
             name = surface, morpheme.word_id()
-            words.append(_known.get(name) or _learn(name, morpheme))
-            end += len(surface)
-            ends.append(end)
-    return words, ends
+            words += _known.get(name) or _learn(name, morpheme)
+    return words, list(accumulate([len(word.text) for word in words]))
 
 
-def _learn(name: tuple[str, int], morpheme: Morpheme) -> Word:
+def _learn(name: tuple[str, int], morpheme: Morpheme) -> tuple[Word, ...]:
     if len(_known) > _CACHED_WORDS:
         _known.clear()
     *levels, conjugation, form = ("" if x == "*" else x for x in morpheme.part_of_speech())
-    word = _known[name] = Word(
+    word = Word(
         text=name[0],
         norm=morpheme.normalized_form(),
         lemma=morpheme.dictionary_form() or name[0],
@@ -112,4 +132,19 @@ def _learn(name: tuple[str, int], morpheme: Morpheme) -> Word:
         reading=morpheme.reading_form(),
         synonyms=tuple(morpheme.synonym_group_ids()),
     )
-    return word
+    parts = _known[name] = _parts(word)
+    return parts
+
+
+def _parts(word: Word) -> tuple[Word, ...]:
+    """Split the two kinds of word inside which a conjunct often ends: し|よう, and 項|中."""
+    text = word.text
+    if word.pos == "動詞" and word.form == "意志推量形" and text.endswith("う"):
+        ending = "う" if word.conjugation.startswith("五段") else text[-2:]
+        stem = replace(word, text=text[: -len(ending)], form="未然形-一般", reading=word.reading[: -len(ending)])
+        if stem.text:
+            reading = word.reading[-len(ending) :]
+            return stem, Word(ending, "よう", ending, "助動詞", "助動詞", "", word.form, reading)
+    if len(text) == 2 and text[0] in "条項号" and text[1] == "中":
+        return (*_morphemes(text[0])[0], Word("中", "中", "中", "接尾辞-名詞的-副詞可能", "接尾辞", reading="チュウ"))
+    return (word,)

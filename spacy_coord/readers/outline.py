@@ -1,0 +1,67 @@
+"""Citations from the numbers that open a document's paragraphs."""
+
+import re
+import unicodedata
+from collections.abc import Iterator
+from dataclasses import dataclass
+
+from ..japanese.citations import ARTICLE, BULLET, CAPTION, HEADING, ITEM, PARAGRAPH, SUBITEM, cite
+from .passage import Passage
+
+
+@dataclass
+class Outline:
+    """Follows a document from paragraph to paragraph. Before its first 第一条 it cites nothing."""
+
+    supplement: str = ""
+    article: str = ""
+    paragraph: str = ""
+    item: str = ""
+    subitem: str = ""
+
+    @property
+    def citation(self) -> str:
+        if not (self.supplement or self.article):
+            return ""
+        return self.supplement + self.article + self.paragraph + self.item + self.subitem
+
+    def passages(self, text: str, line: int = 0, fallback: str = "") -> Iterator[Passage]:
+        """Split a paragraph into its heading, if it has one, and its text without the number."""
+        heading, body = self._advance(text)
+        if heading:
+            # A caption on a line of its own belongs to the article after it.
+            citation = "" if CAPTION.match(heading) else self.citation
+            yield Passage(heading, citation or fallback, line, heading=True)
+        if body:
+            skipped = text[: len(text) - len(body)].count("\n")
+            yield Passage(body, self.citation or fallback, line + skipped)
+
+    def _advance(self, text: str) -> tuple[str, str]:
+        if HEADING.match(text) and "。" not in text:
+            self.supplement = "附則" if text[0] in "附付" else ""
+            self.article = self.paragraph = self.item = self.subitem = ""
+            return text, ""
+        if marker := ARTICLE.match(text):
+            self.article = cite(re.sub(r"[第条\s]", "", marker["number"]), "条")
+            self.paragraph = self.item = self.subitem = ""
+            rest = text[marker.end() :].lstrip()
+            caption = re.match(r"[（(【][^。（）()]*[）)】](?=\s|$)", rest)
+            if caption or (len(rest) < 16 and not re.search("[。．、，はを]", rest)):
+                end = len(text) - len(rest) + (caption.end() if caption else len(rest))
+                return text[:end].rstrip(), text[end:].lstrip()
+            return marker[0], rest
+        if marker := PARAGRAPH.match(text):
+            self.paragraph, self.item, self.subitem = cite(marker["number"], "項"), "", ""
+        elif marker := ITEM.match(text):
+            if self.item and marker["bracketed"] and self.subitem:
+                self.subitem = f"{self.subitem[0]}（{marker['bracketed']}）"
+            else:
+                number = unicodedata.normalize("NFKC", marker[marker.lastgroup or 0]).strip("()")
+                self.item, self.subitem = cite(number, "号"), ""
+        elif marker := SUBITEM.match(text):
+            self.subitem = unicodedata.normalize("NFKC", marker[marker.lastgroup or 0])
+        elif CAPTION.match(text):
+            return text, ""
+        elif not (marker := BULLET.match(text)):
+            return "", text
+        return "", text[marker.end() :].lstrip()

@@ -1,0 +1,147 @@
+"""From what the user names (files, folders, zips, standard input) to documents, and their passages."""
+
+import io
+import re
+import sys
+import zipfile
+import zlib
+from collections.abc import Iterable, Iterator
+from functools import lru_cache
+from pathlib import Path, PurePosixPath
+from typing import IO, NamedTuple
+
+from . import egov, text
+from .encodings import decode
+from .passage import Passage, ReadError
+
+MAX_FILE_BYTES = 100 * 2**20  # The largest Act has a sixth of this.
+MAX_ZIP_BYTES = 8 * 2**30  # Unpacked; all of e-Gov's laws come to less than half.
+SUFFIXES = (".txt", ".md", ".xml", ".json", ".docx", ".pdf")  # Read from folders and zips.
+
+_ZIP_ERRORS = (zipfile.BadZipFile, zlib.error, EOFError, RuntimeError, NotImplementedError)
+_XML = re.compile(r"\s*(<\?xml|<!DOCTYPE|<!--|<(Law|DataRoot|law_data_response)\b)")
+_JSON = re.compile(r'\s*\{\s*"')
+
+
+class Source(NamedTuple):
+    """One document. It holds no open file, so another process can read it."""
+
+    name: str  # As messages and results show it.
+    relative: PurePosixPath  # Its place in an output folder.
+    path: Path | None = None
+    member: str | None = None  # Its name in the zip at `path`.
+    data: bytes | None = None  # Its content, where that has been read already.
+    fault: str | None = None  # Why it cannot be read, where that is known already.
+
+    def content(self) -> bytes:
+        if self.fault:
+            raise ReadError(self.fault)
+        if self.data is not None or self.path is None:
+            return self.data or b""
+        try:
+            if self.member:
+                with _open_zip(self.path, self.path.stat().st_mtime_ns).open(self.member) as member:
+                    return _read_limited(member)
+            _check_size(self.path.stat().st_size)
+            with self.path.open("rb") as file:
+                return _read_limited(file)
+        except OSError as error:
+            raise ReadError(error.strerror or str(error)) from None
+        except _ZIP_ERRORS as error:
+            raise ReadError(f"damaged or locked in its zip: {error}") from None
+
+    def passages(self, encoding: str | None = None) -> Iterator[Passage]:
+        """Choose the reader by content, since names mislead."""
+        data = self.content()
+        # These two are slow to import, and most runs need neither.
+        if data.startswith(b"%PDF"):
+            from . import pdf
+
+            return pdf.read(data)
+        if data.startswith(b"PK\x03\x04"):
+            from . import word
+
+            _check_word_file(data)
+            return word.read(data)
+        if data.startswith(b"\xd0\xcf\x11\xe0"):
+            raise ReadError("an old or password-protected Office file. Save it as a plain .docx.")
+        content = decode(data, encoding).removeprefix("\ufeff")
+        if _XML.match(content) or (self.relative.suffix == ".xml" and content.lstrip()[:1] in "<"):
+            return egov.read_xml(content)
+        return egov.read_json(content) if _JSON.match(content) else text.read(content)
+
+
+def find(names: Iterable[str]) -> Iterator[Source]:
+    for name in names:
+        path = Path(name)
+        if name == "-":
+            source = Source("<stdin>", PurePosixPath("stdin"))
+            try:
+                yield source._replace(data=_read_limited(sys.stdin.buffer))
+            except ReadError as error:
+                yield source._replace(fault=str(error))
+        elif path.is_dir():
+            files = [file for file in sorted(path.rglob("*")) if _is_wanted(file.relative_to(path), ".zip") and not file.is_dir()]
+            if not files:
+                yield Source(name, PurePosixPath(path.name), fault=f"the folder has no {', '.join(SUFFIXES)} or .zip file")
+            for file in files:
+                yield from _in_file(file, PurePosixPath(path.resolve().name, *file.relative_to(path).parts))
+        else:
+            yield from _in_file(path, PurePosixPath(path.name))
+
+
+def _in_file(path: Path, relative: PurePosixPath) -> list[Source]:
+    whole = Source(str(path), relative, path)
+    if path.suffix.lower() != ".zip" or not path.is_file():
+        return [whole]
+    try:
+        members = _open_zip(path, path.stat().st_mtime_ns).infolist()
+    except (*_ZIP_ERRORS, OSError) as error:
+        return [whole._replace(fault=f"cut short, or not a zip: {error}")]
+    if sum(member.file_size for member in members) > MAX_ZIP_BYTES:
+        return [whole._replace(fault=f"refused: it unpacks to more than {MAX_ZIP_BYTES >> 30} GiB")]
+    found = []
+    for member in members:
+        # A member's name must not lead out of the output folder.
+        parts = [part for part in re.split(r"[/\\:]", _member_name(member)) if part not in ("", ".", "..")]
+        if not member.is_dir() and _is_wanted(PurePosixPath(*parts)):
+            found.append(Source("/".join([str(path), *parts]), relative.joinpath(*parts), path, member.filename))
+    return found or [whole._replace(fault=f"the zip has no {', '.join(SUFFIXES)} file")]
+
+
+def _member_name(member: zipfile.ZipInfo) -> str:
+    """Japanese Windows writes names in CP932, which zipfile takes for CP437."""
+    is_utf8 = member.flag_bits & 0x800
+    return member.filename if is_utf8 else member.filename.encode("cp437").decode("cp932", "replace")
+
+
+def _is_wanted(path: Path | PurePosixPath, *more: str) -> bool:
+    hidden = any(part.startswith((".", "~$", "__MACOSX")) for part in path.parts)
+    return path.suffix.lower() in (*SUFFIXES, *more) and not hidden
+
+
+@lru_cache(maxsize=1)
+def _open_zip(path: Path, modified: int) -> zipfile.ZipFile:
+    """Reading the index anew for each of thousands of Acts would outlast analysing them."""
+    return zipfile.ZipFile(path)
+
+
+def _check_word_file(data: bytes) -> None:
+    try:
+        members = zipfile.ZipFile(io.BytesIO(data)).infolist()
+    except _ZIP_ERRORS:
+        raise ReadError("a Word file or zip that is damaged or cut short") from None
+    if not any(member.filename.startswith("word/") for member in members):
+        raise ReadError("a zip, but no Word file. A zip of documents needs a name that ends in .zip.")
+    _check_size(sum(member.file_size for member in members))
+
+
+def _read_limited(file: IO[bytes]) -> bytes:
+    data = file.read(MAX_FILE_BYTES + 1)
+    _check_size(len(data))
+    return data
+
+
+def _check_size(size: int) -> None:
+    if size > MAX_FILE_BYTES:
+        raise ReadError(f"refused: it holds more than {MAX_FILE_BYTES >> 20} MiB")
