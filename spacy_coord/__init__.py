@@ -15,16 +15,21 @@ from .structure.issue import DraftingIssue
 from .structure.notation import unmark
 from .structure.noun_phrase import NounPhrase
 from .training import scorers as _scorers  # noqa: F401
+from .views.expansion import Expansion, expand
+from .views.html import render
 
 _extensions.register()
 
 __all__ = [
     "Coordination",
     "DraftingIssue",
+    "Expansion",
     "NounPhrase",
     "SentenceSkipped",
+    "expand",
     "from_marked",
     "load",
+    "render",
     "to_marked",
     "unmark",
 ]

@@ -4,7 +4,6 @@ from spacy.language import Language
 from spacy.pipeline import Pipe
 from spacy.tokens import Doc
 
-from ..japanese.spelling import as_written
 from ..structure import issue, scope, storage
 from ..structure.storage import Entry
 from . import findings
@@ -43,13 +42,8 @@ class LegalHierarchy(Pipe):
             if self.two_readings:
                 found[i] += (f for s in trees[i] for f in findings.two_readings(entry.text, s))
 
-        keys = [(i, *key) for i, tree in enumerate(trees) for s in tree for key in s.keys]
-        written = [as_written(entries[i].text[start:end]) for i, start, end in keys]
-        usual = findings.usual_spellings(written)
-        for (i, start, end), spelling in zip(keys, written, strict=True):
-            if spelling in usual:
-                found[i].append(findings.mixed_spelling(start, end, spelling, usual[spelling]))
-
+        spellings = findings.mixed_spellings([(e.text, tree) for e, tree in zip(entries, trees, strict=True)])
+        found = [own + mixed for own, mixed in zip(found, spellings, strict=True)]
         storage.write(doc, scope.NAME, entries)
         issues = zip(entries, found, strict=True)
         storage.write(doc, issue.NAME, (Entry(e.offset, e.text, [list(f) for f in fs]) for e, fs in issues if fs))

@@ -22,19 +22,24 @@ def from_breach(text: str, breach: Breach) -> Finding:
     return Finding(start, end, breach.code, f"{written} {breach.reason}: write {expected}", expected)
 
 
-def usual_spellings(written: Sequence[str]) -> dict[str, str]:
-    """Map each spelling of a key to the commoner one, where a text uses both."""
-    counts = Counter(written)
+def mixed_spellings(sentences: Sequence[tuple[str, Sequence[Scope]]]) -> list[list[Finding]]:
+    """For each sentence, the keys that the text as a whole more often spells the other way."""
+    keys = [[(*key, as_written(text[slice(*key)])) for s in scopes for key in s.keys] for text, scopes in sentences]
+    # Counter keeps the order of first use, which settles a tie.
+    ranked = [spelling for spelling, _ in Counter(key[2] for own in keys for key in own).most_common()]
     usual = {}
-    for spellings in _HIRAGANA.items():
-        # Counter keeps the order of first use, which settles a tie.
-        ranked = [spelling for spelling, _ in counts.most_common() if spelling in spellings]
-        usual |= dict.fromkeys(ranked[1:], ranked[0]) if ranked else {}
-    return usual
-
-
-def mixed_spelling(start: int, end: int, written: str, usual: str) -> Finding:
-    return Finding(start, end, "mixed-spelling", f"{written} is {usual} elsewhere: write {usual}", usual)
+    for pair in _HIRAGANA.items():
+        if set(pair) <= set(ranked):
+            commoner, rarer = sorted(pair, key=ranked.index)
+            usual[rarer] = commoner
+    return [
+        [
+            Finding(start, end, "mixed-spelling", f"{key} is {usual[key]} elsewhere: write {usual[key]}", usual[key])
+            for start, end, key in own
+            if key in usual
+        ]
+        for own in keys
+    ]
 
 
 def two_readings(text: str, scope: Scope) -> Iterator[Finding]:

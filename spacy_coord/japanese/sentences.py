@@ -98,11 +98,15 @@ def remember(doc: Doc, sentences: list[Sentence]) -> None:
     _read[doc] = sentences
 
 
-def sentences_of(doc: Doc) -> list[Sentence]:
-    """Return the sentences within the limits, and warn of the others."""
+def all_sentences(doc: Doc) -> list[Sentence]:
     if doc not in _read:
         remember(doc, read(text_of(doc)))
-    for sentence in _read[doc]:
+    return _read[doc]
+
+
+def sentences_of(doc: Doc) -> list[Sentence]:
+    """Return the sentences within the limits, and warn of the others."""
+    for sentence in all_sentences(doc):
         if sentence.fault:
             warn_skipped(sentence.text, sentence.fault)
     return [sentence for sentence in _read[doc] if sentence.words and not sentence.fault]

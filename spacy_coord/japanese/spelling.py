@@ -30,9 +30,9 @@ OLD_KEY_SPELLINGS = {
 
 _INVISIBLE = "\u00ad\u200b-\u200f\u2060\ufeff\ufe00-\ufe0f\U000e0100-\U000e01ef"
 _MARKS = "\u0300-\u036f\u3099\u309a\uff9e\uff9f"
-_UNEVEN = re.compile(
-    rf"(?P<gone>(?<![ \t\u3000])[ \t\u3000]*[\r\n]\s*|[\r\n]\s*|[{_INVISIBLE}]+)|[^{_MARKS}][{_MARKS}]+"
-)
+_WRAP = re.compile(r"(?:(?<![ \t\u3000])[ \t\u3000]*)?[\r\n]\s*")
+_UNEVEN = re.compile(rf"(?P<gone>{_WRAP.pattern}|[{_INVISIBLE}]+)|[^{_MARKS}][{_MARKS}]+")
+JOINER = "\u2060"
 _KEY = re.compile("|".join(KEY_SPELLINGS))
 _OLD_KEY = re.compile(
     "及[びひ](?!た)|(?<![普追言波遡])及(?![ぶふばはぼほべへびひん])|並に|若く?は|且(?!つ)|其の?他|其の"
@@ -83,6 +83,16 @@ def normalize(text: str) -> Spelling:
         spelling = spelling._replace(text=folded.translate(_TO_HIRAGANA))
         spelling = _respell(spelling, _OLD_KEY, OLD_KEY_SPELLINGS)
     return _respell(spelling, _KEY, KEY_SPELLINGS)
+
+
+def unwrap(text: str) -> str:
+    """Join wrapped lines."""
+    return _WRAP.sub("", text)
+
+
+def hide_wraps(text: str) -> str:
+    """Join wrapped lines, but keep every offset: an invisible character takes each one's place."""
+    return _WRAP.sub(lambda match: JOINER * len(match[0]), text)
 
 
 def as_written(key: str) -> str:

@@ -1,11 +1,12 @@
 """From what the user names (files, folders, zips, standard input) to documents, and their passages."""
 
 import io
+import os
 import re
 import sys
 import zipfile
 import zlib
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from functools import lru_cache
 from pathlib import Path, PurePosixPath
 from typing import IO, NamedTuple
@@ -14,8 +15,8 @@ from . import egov, text
 from .encodings import decode
 from .passage import Passage, ReadError
 
-MAX_FILE_BYTES = 100 * 2**20  # The largest Act has a sixth of this.
-MAX_ZIP_BYTES = 8 * 2**30  # Unpacked; all of e-Gov's laws come to less than half.
+MAX_FILE_BYTES = 100 * 2**20  # Far above any Act.
+MAX_ZIP_BYTES = 8 * 2**30  # Unpacked.
 SUFFIXES = (".txt", ".md", ".xml", ".json", ".docx", ".pdf")  # Read from folders and zips.
 
 _ZIP_ERRORS = (zipfile.BadZipFile, zlib.error, EOFError, RuntimeError, NotImplementedError)
@@ -50,6 +51,13 @@ class Source(NamedTuple):
         except _ZIP_ERRORS as error:
             raise ReadError(f"damaged or locked in its zip: {error}") from None
 
+    def loaded(self) -> "Source":
+        """A copy that carries its content, or else why it has none."""
+        try:
+            return self._replace(data=self.content())
+        except ReadError as error:
+            return self._replace(fault=str(error))
+
     def passages(self, encoding: str | None = None) -> Iterator[Passage]:
         """Choose the reader by content, since names mislead."""
         data = self.content()
@@ -71,28 +79,42 @@ class Source(NamedTuple):
         return egov.read_json(content) if _JSON.match(content) else text.read(content)
 
 
-def find(names: Iterable[str]) -> Iterator[Source]:
-    for name in names:
-        path = Path(name)
-        if name == "-":
-            source = Source("<stdin>", PurePosixPath("stdin"))
-            try:
-                yield source._replace(data=_read_limited(sys.stdin.buffer))
-            except ReadError as error:
-                yield source._replace(fault=str(error))
-        elif path.is_dir():
-            files = [file for file in sorted(path.rglob("*")) if _is_wanted(file.relative_to(path), ".zip") and not file.is_dir()]
-            if not files:
-                yield Source(name, PurePosixPath(path.name), fault=f"the folder has no {', '.join(SUFFIXES)} or .zip file")
-            for file in files:
-                yield from _in_file(file, PurePosixPath(path.resolve().name, *file.relative_to(path).parts))
-        else:
-            yield from _in_file(path, PurePosixPath(path.name))
+def find(names: Sequence[str]) -> list[Source]:
+    """Each document once. `relative` starts at the folder that holds all that was named."""
+    paths = {name: Path(os.path.abspath(name)) for name in names if name != "-"}
+    folders = [path if os.path.isdir(path) and len(paths) == 1 else path.parent for path in paths.values()]
+    shared = len(os.path.commonprefix([folder.parts for folder in folders]))
+    found: dict[PurePosixPath, Source] = {}
+    for name in dict.fromkeys(names):
+        sources = [_standard_input()] if name == "-" else _in_path(Path(name), PurePosixPath(*_safe(paths[name].parts[shared:])))
+        found |= {source.relative: source for source in sources}
+    return list(found.values())
+
+
+def _standard_input() -> Source:
+    source = Source("<stdin>", PurePosixPath("stdin"))
+    try:
+        return source._replace(data=_read_limited(sys.stdin.buffer))
+    except ReadError as error:
+        return source._replace(fault=str(error))
+
+
+def _in_path(path: Path, relative: PurePosixPath) -> list[Source]:
+    if not os.path.isdir(path):
+        return _in_file(path, relative)
+    files = [file for file in sorted(path.rglob("*")) if _is_wanted(file.relative_to(path), ".zip") and not file.is_dir()]
+    found = [source for file in files for source in _in_file(file, relative.joinpath(*file.relative_to(path).parts))]
+    return found or [Source(str(path), relative, fault=f"the folder has no {', '.join(SUFFIXES)} or .zip file")]
+
+
+def _safe(parts: Iterable[str]) -> list[str]:
+    """A name, a zip member's above all, must not lead out of the output folder."""
+    return [piece for part in parts for piece in re.split(r"[/\\:]", part) if piece not in ("", ".", "..")]
 
 
 def _in_file(path: Path, relative: PurePosixPath) -> list[Source]:
     whole = Source(str(path), relative, path)
-    if path.suffix.lower() != ".zip" or not path.is_file():
+    if path.suffix.lower() != ".zip" or not os.path.isfile(path):
         return [whole]
     try:
         members = _open_zip(path, path.stat().st_mtime_ns).infolist()
@@ -102,8 +124,7 @@ def _in_file(path: Path, relative: PurePosixPath) -> list[Source]:
         return [whole._replace(fault=f"refused: it unpacks to more than {MAX_ZIP_BYTES >> 30} GiB")]
     found = []
     for member in members:
-        # A member's name must not lead out of the output folder.
-        parts = [part for part in re.split(r"[/\\:]", _member_name(member)) if part not in ("", ".", "..")]
+        parts = _safe([_member_name(member)])
         if not member.is_dir() and _is_wanted(PurePosixPath(*parts)):
             found.append(Source("/".join([str(path), *parts]), relative.joinpath(*parts), path, member.filename))
     return found or [whole._replace(fault=f"the zip has no {', '.join(SUFFIXES)} file")]

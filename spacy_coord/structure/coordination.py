@@ -68,14 +68,7 @@ class Coordination:
     @property
     def alternatives(self) -> list["Coordination"]:
         """The next best readings of the same key, best first."""
-        found = []
-        for conjuncts, score in self._scope.alternatives:
-            keys = self._scope.keys[-(len(conjuncts) - 1) :]
-            if len(keys) < len(conjuncts) - 1:  # It takes in one more conjunct, past a comma.
-                keys = ((conjuncts[0][1], conjuncts[1][0]), *keys)
-            scope = self._scope._replace(conjuncts=conjuncts, keys=keys, score=score, alternatives=())
-            found.append(Coordination(self.doc, scope, None))
-        return found
+        return [Coordination(self.doc, rival, None) for rival in self._scope.rivals()]
 
     @property
     def parent(self) -> "Coordination | None":
@@ -97,7 +90,7 @@ class Coordination:
 
     def __repr__(self) -> str:
         start, end = self._scope.start, self._scope.end
-        return mark(storage.text_of(self.doc)[start:end], [_shift(self.offsets, -start)])
+        return mark(storage.text_of(self.doc)[start:end], [self._scope.shifted(-start).conjuncts])
 
 
 def doc_coordinations(doc: Doc) -> list[Coordination]:
@@ -128,18 +121,22 @@ def token_conjuncts(token: Token) -> list[Span]:
 def to_marked(doclike: Doc | Span) -> str:
     """Return the text in the marked notation. A Span shows the coordinations wholly inside it."""
     span = doclike[:] if isinstance(doclike, Doc) else doclike
-    start = span.start_char
     text = storage.text_of(doclike) if isinstance(doclike, Doc) else span.text
-    shifted = (_shift(c.offsets, -start) for c in span_coordinations(span))
-    return mark(text, [c for c in shifted if c[0][0] >= 0 and c[-1][1] <= len(text)])
+    return mark(text, [scope.conjuncts for scope in span_scopes(span)])
+
+
+def doc_scopes(doc: Doc) -> list[Scope]:
+    return _forest(doc).scopes
+
+
+def span_scopes(span: Span) -> list[Scope]:
+    """The scopes wholly inside the span, with offsets from its start."""
+    scopes = (c._scope for c in span_coordinations(span))
+    return [s.shifted(-span.start_char) for s in scopes if span.start_char <= s.start and s.end <= span.end_char]
 
 
 def _at(doc: Doc, index: int) -> Coordination:
     return Coordination(doc, _forest(doc).scopes[index], index)
-
-
-def _shift(offsets: Conjuncts, by: int) -> Conjuncts:
-    return tuple((start + by, end + by) for start, end in offsets)
 
 
 def _forest(doc: Doc) -> _Forest:
@@ -151,16 +148,9 @@ def _build_forest(doc: Doc) -> _Forest:
     for entry in storage.read(doc, NAME):
         for scope in scopes_in(entry):
             if storage.holds(doc, entry, scope.start, scope.end):
-                conjuncts = _shift(scope.conjuncts, entry.offset)
-                unique[conjuncts] = scope._replace(
-                    conjuncts=conjuncts,
-                    keys=_shift(scope.keys, entry.offset),
-                    alternatives=tuple(
-                        (_shift(other, entry.offset), score)
-                        for other, score in scope.alternatives
-                        if storage.holds(doc, entry, other[0][0], other[-1][1])
-                    ),
-                )
+                others = [(c, p) for c, p in scope.alternatives if storage.holds(doc, entry, c[0][0], c[-1][1])]
+                placed = scope._replace(alternatives=others).shifted(entry.offset)
+                unique[placed.conjuncts] = placed
     scopes = sorted(unique.values(), key=lambda scope: (scope.start, -scope.end))
     above = parents([(scope.start, scope.end) for scope in scopes])
     children: list[list[int]] = [[] for _ in scopes]

@@ -26,14 +26,18 @@ class DraftingIssue:
     expected: str | None  # The key that should stand there.
 
 
-def drafting_issues(doc: Doc) -> list[DraftingIssue]:
+def doc_findings(doc: Doc) -> list[Finding]:
     found = {
         Finding(entry.offset + start, entry.offset + end, *rest)
         for entry in storage.read(doc, NAME)
         for start, end, *rest in entry.data
         if storage.holds(doc, entry, start, end)
     }
+    return sorted(found, key=lambda finding: finding[:3])
+
+
+def drafting_issues(doc: Doc) -> list[DraftingIssue]:
     return [
         DraftingIssue(storage.span_at(doc, f.start, f.end), f.code, f.message, f.expected)
-        for f in sorted(found, key=lambda f: f[:3])
+        for f in doc_findings(doc)
     ]

@@ -43,6 +43,23 @@ class Scope(NamedTuple):
     def end(self) -> int:
         return self.conjuncts[-1][1]
 
+    def shifted(self, by: int) -> "Scope":
+        def shift(spans: Conjuncts) -> Conjuncts:
+            return tuple((start + by, end + by) for start, end in spans)
+
+        others = tuple((shift(conjuncts), score) for conjuncts, score in self.alternatives)
+        return self._replace(conjuncts=shift(self.conjuncts), keys=shift(self.keys), alternatives=others)
+
+    def rivals(self) -> list["Scope"]:
+        """The alternatives, as scopes of their own."""
+        found = []
+        for conjuncts, score in self.alternatives:
+            keys = self.keys[1 - len(conjuncts) :]
+            if len(keys) < len(conjuncts) - 1:  # It takes in one more conjunct, past a comma.
+                keys = ((conjuncts[0][1], conjuncts[1][0]), *keys)
+            found.append(self._replace(conjuncts=conjuncts, keys=keys, score=score, alternatives=()))
+        return found
+
 
 def main_key(keys: Sequence[str]) -> str:
     """The last key that says more than a comma does."""

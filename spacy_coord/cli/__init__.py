@@ -1,0 +1,21 @@
+"""The `spacy-coord` command."""
+
+import typer
+
+from .analyze import analyze
+from .console import run
+from .expand import expand
+from .lint import lint
+
+app = typer.Typer(
+    help="Tell what each 及び, 又は, と or comma in Japanese text joins.",
+    no_args_is_help=True,
+    add_completion=False,
+    pretty_exceptions_enable=False,
+)
+for command in (analyze, expand, lint):
+    app.command()(command)
+
+
+def main() -> None:
+    run(app)

@@ -1,0 +1,69 @@
+"""Analysing one document. This is the part that runs in workers."""
+
+import warnings
+from collections.abc import Iterator
+from functools import cache
+from typing import NamedTuple
+
+from spacy.language import Language
+from threadpoolctl import threadpool_limits
+
+from ..japanese.sentences import SentenceSkipped
+from ..japanese.spelling import hide_wraps
+from ..pipeline import PIPES, load
+from ..readers.passage import ReadError
+from ..readers.sources import Source
+from ..views.record import Record, records
+
+BATCH = 1_000  # Passages.
+
+
+class Settings(NamedTuple):
+    method: str = "trained"
+    encoding: str | None = None
+    two_readings: bool = False
+
+
+class Message(NamedTuple):
+    text: str
+    fatal: bool = False  # The document could not be read, or not to its end.
+
+
+Event = Record | Message
+
+
+@cache
+def _pipeline(method: str, two_readings: bool) -> Language:
+    # The matrices are small: more threads would only fight the other jobs for the cores.
+    threadpool_limits(1)
+    detector, hierarchy, *others = PIPES
+    config = {"components": {detector: {"method": method}, hierarchy: {"two_readings": two_readings}}}
+    return load(exclude=others, config=config)
+
+
+def events(source: Source, settings: Settings) -> Iterator[Event]:
+    """Yield each sentence as it is analysed, and whatever the user should be told."""
+    try:
+        with warnings.catch_warnings(record=True) as caught:
+            warnings.simplefilter("always", UserWarning)
+            passages = list(source.passages(settings.encoding))
+    except ReadError as error:
+        yield Message(f"{source.name}: {error}", fatal=True)
+        return
+    yield from (Message(f"{source.name}: warning: {warning.message}") for warning in caught)
+    warnings.simplefilter("ignore", SentenceSkipped)  # Told below, with its location.
+    texts = ("" if passage.heading else hide_wraps(passage.text) for passage in passages)
+    docs = _pipeline(settings.method, settings.two_readings).pipe(texts, batch_size=BATCH)
+    for passage, doc in zip(passages, docs, strict=True):
+        if passage.heading:
+            yield Record(passage.text, source=source.name, location=passage.citation, heading=True)
+        for record in records(doc):
+            text = passage.text[record.offset : record.offset + len(record.text)]
+            location = passage.location(record.offset)
+            if record.fault:
+                yield Message(f"{source.name}:{location}: warning: skipped {text[:20]}…: {record.fault}")
+            yield record._replace(text=text, source=source.name, location=location)
+
+
+def all_events(source: Source, settings: Settings) -> list[Event]:
+    return list(events(source, settings))

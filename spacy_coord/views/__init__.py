@@ -1,0 +1,1 @@
+"""Results for people: trees, JSON, a web page, and readings spelled out."""
