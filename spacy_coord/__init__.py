@@ -2,6 +2,10 @@
 
 # These modules register factories, architectures, scorers and readers with spaCy.
 from .detector import component as _detector  # noqa: F401
+from .grammar import components as _grammar  # noqa: F401
+from .grammar.incremental import Costs, IncrementalParser
+from .grammar.rules import Grammar, GrammarError
+from .grammar.skipping import SkipParser
 from .hierarchy import component as _hierarchy  # noqa: F401
 from .japanese import tokenizer as _tokenizer  # noqa: F401
 from .japanese.sentences import SentenceSkipped
@@ -22,10 +26,15 @@ _extensions.register()
 
 __all__ = [
     "Coordination",
+    "Costs",
     "DraftingIssue",
     "Expansion",
+    "Grammar",
+    "GrammarError",
+    "IncrementalParser",
     "NounPhrase",
     "SentenceSkipped",
+    "SkipParser",
     "expand",
     "from_marked",
     "load",

@@ -5,6 +5,7 @@ import typer
 from .analyze import analyze
 from .console import run
 from .expand import expand
+from .grammar import grammar
 from .lint import lint
 
 app = typer.Typer(
@@ -13,7 +14,7 @@ app = typer.Typer(
     add_completion=False,
     pretty_exceptions_enable=False,
 )
-for command in (analyze, expand, lint):
+for command in (analyze, expand, lint, grammar):
     app.command()(command)
 
 

@@ -2,7 +2,7 @@
 
 from spacy.tokens import Doc, Span, Token
 
-from . import coordination, dependency, issue, noun_phrase
+from . import coordination, dependency, issue, noun_phrase, parses
 
 
 def register() -> None:
@@ -16,5 +16,7 @@ def register() -> None:
         (Doc, "bunsetsu_arcs", dependency.bunsetsu_arcs),
         (Doc, "noun_phrases", noun_phrase.doc_noun_phrases),
         (Span, "noun_phrases", noun_phrase.span_noun_phrases),
+        (Span, "skip_parses", parses.skip_parses),
+        (Span, "repaired_parses", parses.repaired_parses),
     ):
         owner.set_extension(name, getter=getter, force=True)

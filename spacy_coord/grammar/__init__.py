@@ -1,0 +1,1 @@
+"""Context-free grammars, and two parsers that cope with input the grammar does not cover."""
