@@ -8,14 +8,14 @@ from ..structure import issue, scope, storage
 from ..structure.storage import Entry
 from . import findings
 from .rule import breaches
-from .search import best_scopes
+from .search import BREACH_COST, best_scopes
 
 
 @Language.factory(
     "coord_legal_hierarchy",
     requires=["doc._.coordinations"],
     assigns=["doc._.coordinations", "span._.coordinations", "token._.conjuncts", "doc._.drafting_issues"],
-    default_config={"breach_cost": 4.0, "two_readings": False},
+    default_config={"breach_cost": BREACH_COST, "two_readings": False},
 )
 def make_hierarchy(nlp: Language, name: str, breach_cost: float, two_readings: bool) -> "LegalHierarchy":
     """Choose among the detector's scopes under the drafting rule, and report its breaches."""

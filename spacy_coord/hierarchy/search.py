@@ -8,6 +8,7 @@ from ..structure.decoder import decode
 from ..structure.scope import Scope, scopes_from
 from .rule import FAMILIES, Breach, breaches
 
+BREACH_COST = 4.0  # In nats: a tree that keeps the rule may be 55 times less likely and still win.
 _TRIES = 6  # Links tried against one breach.
 _BUDGET = 3_000  # Separators decoded for one sentence, over all tries.
 

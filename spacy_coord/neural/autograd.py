@@ -69,7 +69,8 @@ class TorchBackend(Backend):
         product = tensor.to(self.type) @ self[f"{name}.W"].to(self.type)
         return product.float() + self[f"{name}.b"]
 
-    def lstm(self, name: str, inputs: Tensor) -> Tensor:
+    def lstm(self, name: str, inputs: Tensor, order: np.ndarray) -> Tensor:
+        inputs = self.rows(inputs, order)
         bias = self[f"{name}.b"]
         weights = [self[f"{name}.W"].T, self[f"{name}.U"].T, bias, torch.zeros_like(bias)]
         weights = [weight.to(self.type).contiguous() for weight in weights]

@@ -11,6 +11,8 @@ import numpy as np
 
 Tensor = Any  # A numpy array or a PyTorch tensor.
 
+_CACHED_ROWS = 256
+
 
 class Backend:
     """Prediction in numpy."""
@@ -51,24 +53,38 @@ class Backend:
         flat += self[f"{name}.b"]
         return flat.reshape(*tensor.shape[:-1], flat.shape[-1])
 
-    def lstm(self, name: str, inputs: Tensor) -> Tensor:
-        """Run an LSTM over (time, batch, width). Gates are input, forget, cell and output."""
-        recurrent = self[f"{name}.U"]
-        n = len(recurrent)
-        # sigmoid(x) = (1 + tanh(x / 2)) / 2, so one call of tanh serves all four gates.
+    def lstm(self, name: str, inputs: Tensor, order: np.ndarray) -> Tensor:
+        """Run an LSTM over the rows of `inputs` that `order` lists, as (time, batch).
+
+        Its gates are input, forget, cell and output.
+        """
+        n = len(self[f"{name}.U"])
+        # sigmoid(x) = (1 + tanh(x / 2)) / 2, so one call of tanh serves all four gates. The
+        # halving of x goes into the weights, and the state is kept doubled.
         scale = np.repeat(np.array([0.5, 0.5, 1, 0.5], np.float32), n)
-        shift = 1 - scale
-        gates = self.linear(name, inputs)
-        outputs = np.empty((*inputs.shape[:2], n), np.float32)
+        weights = np.vstack([self[f"{name}.W"], self[f"{name}.b"]]) * scale
+        recurrent = self[f"{name}.U"] * (scale / 2)
+        inputs = np.column_stack([inputs, np.ones(len(inputs), np.float32)])
+        projected = inputs @ weights if len(inputs) < order.size else None
+        outputs = np.empty((*order.shape, n), np.float32)
         state = np.zeros_like(outputs[0])
         cell = np.zeros_like(state)
-        for gate, output in zip(gates, outputs, strict=True):
-            gate += state @ recurrent
-            gate *= scale
-            np.tanh(gate, out=gate)
-            gate *= scale
-            gate += shift
-            cell *= gate[:, n : 2 * n]
-            cell += gate[:, :n] * gate[:, 2 * n : 3 * n]
-            state = np.multiply(np.tanh(cell), gate[:, 3 * n :], out=output)
+        # A few steps at a time, so that the gates stay in the processor's cache.
+        stride = max(_CACHED_ROWS // order.shape[1], 1)
+        for first in range(0, len(order), stride):
+            rows = order[first : first + stride]
+            gates = inputs[rows.ravel()] @ weights if projected is None else projected[rows.ravel()]
+            for gate, output in zip(gates.reshape(*rows.shape, -1), outputs[first:], strict=False):
+                gate += state @ recurrent
+                opening, forget, new, out = np.tanh(gate, out=gate).reshape(-1, 4, n).transpose(1, 0, 2).copy()
+                opening *= new
+                opening += new
+                forget *= cell
+                cell += forget
+                cell += opening
+                cell *= 0.5
+                state = np.tanh(cell, out=output)
+                out *= state
+                state += out
+        outputs *= 0.5
         return outputs

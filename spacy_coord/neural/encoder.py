@@ -22,10 +22,14 @@ def linear(name: str, inputs: int, outputs: int, gain: float = 1.0) -> Params:
 
 @dataclass(frozen=True)
 class Encoder:
-    """Gives each word `2 * width` numbers. Its parameters are named `encoder.*`."""
+    """Gives each word `2 * width` numbers. Its parameters are named `encoder.*`.
+
+    With a `rank`, each upper layer reads that many numbers of the one below, which is faster.
+    """
 
     width: int
     depth: int
+    rank: int = 0
 
     def initial(self) -> Params:
         n = self.width
@@ -33,8 +37,10 @@ class Encoder:
         params["encoder.table"][-CONTEXT_ROWS:] = 0
         params |= linear("encoder.vectors", vectors.WIDTH, n, gain=4)
         for layer in range(self.depth):
+            if layer and self.rank:
+                params[f"encoder.narrow{layer}"] = normal((2 * n) ** -0.5, 2 * n, self.rank)
             for name in (f"encoder.forward{layer}", f"encoder.backward{layer}"):
-                params |= linear(name, 2 * n if layer else n, 4 * n)
+                params |= linear(name, self.rank or 2 * n if layer else n, 4 * n)
                 params[f"{name}.U"] = normal(0.5 / n**0.5, n, 4 * n)
                 params[f"{name}.b"][n : 2 * n] = 1  # Forget little at first.
         return params
@@ -55,9 +61,12 @@ class Encoder:
         if net.training:
             parts = parts * net.dropout(net.tensor(np.ones((*parts.shape[:2], 1), np.float32)), 0.4)
         embedded = parts.sum(1) + net.linear("encoder.vectors", net.tensor(batch.type_vectors))
-        states = net.rows(embedded, types.ravel())
+        places = types.ravel() * CONTEXT_ROWS + (0 if context is None else context.ravel() % CONTEXT_ROWS)
+        # Without dropout a word's input is the same wherever it stands, so it is projected once.
+        kinds, places = (places, np.arange(len(places))) if net.training else np.unique(places, return_inverse=True)
+        states = net.rows(embedded, kinds // CONTEXT_ROWS)
         if context is not None:
-            states = states + net.rows(found[-CONTEXT_ROWS:], context.ravel() % CONTEXT_ROWS)
+            states = states + net.rows(found[-CONTEXT_ROWS:], kinds % CONTEXT_ROWS)
 
         firsts = np.arange(n_segments)[:, None] * n_steps
         orders = {"forward": (firsts + np.arange(n_steps)).T, "backward": (firsts + batch.reversal()).T}
@@ -65,10 +74,31 @@ class Encoder:
         outputs = []
         for layer in range(self.depth):
             inputs = net.dropout(states)
+            if layer and self.rank:
+                inputs = inputs @ net[f"encoder.narrow{layer}"]
             halves = []
             for name, order in orders.items():
-                half = net.lstm(f"encoder.{name}{layer}", net.rows(inputs, order))
+                half = net.lstm(f"encoder.{name}{layer}", inputs, order if layer else places[order])
                 halves.append(net.rows(half.reshape(-1, self.width), undo[name]))
             states = states + net.concat(halves) if layer else net.concat(halves)
             outputs.append(states)
         return outputs
+
+
+def adopt(params: Params, start: Params) -> Params:
+    """Return `params` with the values that `start` has for them.
+
+    If only `params` has narrow layers, they get the nearest fit of that rank to the full ones.
+    """
+    start = dict(start)
+    for name in params.keys() - start.keys():
+        layer = name.removeprefix("encoder.narrow")
+        sides = [f"encoder.{side}{layer}.W" for side in ("forward", "backward")]
+        if sides[0] in start:
+            basis = np.linalg.svd(np.hstack([start[side] for side in sides]), full_matrices=False)[0]
+            start[name] = np.ascontiguousarray(basis[:, : params[name].shape[1]])
+            start |= {side: start[name].T @ start[side] for side in sides}
+    for name in params.keys() & start.keys():
+        if start[name].shape != params[name].shape:
+            raise ValueError(f"its {name} has the shape {start[name].shape}, not {params[name].shape}")
+    return {name: start.get(name, value) for name, value in params.items()}

@@ -2,6 +2,7 @@
 
 import threading
 from collections.abc import Callable, Iterable
+from contextlib import suppress
 from pathlib import Path
 from typing import Any
 
@@ -11,12 +12,17 @@ from spacy.training import Example, validate_examples
 from spacy.vocab import Vocab
 from thinc.api import Model, Optimizer, set_dropout_rate
 
+from .encoder import adopt
 from .model import Gradients, params_of
 from .weights import FORMAT, SHIPPED, read_weights, write_weights
 from ..structure.storage import check_format
 from .windows import Scores
 
 _loading = threading.Lock()
+
+
+class ArchitectureError(ValueError):
+    """Weights are for another model."""
 
 
 class ShippedPipe(TrainablePipe):
@@ -52,11 +58,12 @@ class ShippedPipe(TrainablePipe):
         self.cfg["temperature"] = 1.0
         self.model.initialize()
         if start not in ("shipped", "random"):
-            for name, value in read_weights(Path(start))[0].items():
-                if name in self.model.param_names:
-                    if value.shape != self.model.get_param(name).shape:
-                        raise ValueError(f"{start}: {name} does not fit {self.model.name}")
-                    self.model.set_param(name, value)
+            try:
+                params = adopt(params_of(self.model), read_weights(Path(start))[0])
+            except ValueError as error:
+                raise ValueError(f"{start} does not fit {self.model.name}: {error}") from None
+            for name, value in params.items():
+                self.model.set_param(name, value)
 
     def update(
         self,
@@ -89,7 +96,15 @@ class ShippedPipe(TrainablePipe):
                 "Train it, or load a pipeline that was saved after training."
             )
 
-    def export(self, path: Path) -> None:
+    def import_weights(self, path: Path) -> None:
+        params, about = read_weights(path)
+        if about.get("architecture") != self.model.name:
+            raise ArchitectureError(f"{path} holds weights for {about.get('architecture')}, not {self.model.name}")
+        self.cfg["temperature"] = about["temperature"]
+        for name, value in params.items():
+            self.model.set_param(name, value)
+
+    def export_weights(self, path: Path) -> None:
         """Write the weights as the package ships them."""
         about = {"architecture": self.model.name, "temperature": self.cfg["temperature"]}
         write_weights(path, params_of(self.model), **about)
@@ -108,9 +123,6 @@ class ShippedPipe(TrainablePipe):
         with _loading:
             path = SHIPPED / f"{self.factory}.npz"
             if not self.model.param_names and path.exists():
-                params, about = read_weights(path)
-                if about["architecture"] == self.model.name:
-                    self.cfg["temperature"] = about["temperature"]
-                    for name, value in params.items():
-                        self.model.set_param(name, value)
+                with suppress(ArchitectureError):
+                    self.import_weights(path)
             return bool(self.model.param_names)

@@ -30,8 +30,8 @@ _MIX = np.uint32(2_654_435_761)
 
 
 @registry.architectures("spacy_coord.HeadScorer.v1")
-def build_head_scorer(width: int, depth: int) -> Model[Request, Any]:
-    return model.build("spacy_coord.HeadScorer.v1", HeadScorer(Encoder(width, depth)), width=width, depth=depth)
+def build_head_scorer(width: int, depth: int, rank: int = 0) -> Model[Request, Any]:
+    return model.build("spacy_coord.HeadScorer.v1", HeadScorer(Encoder(width, depth, rank)), width=width, depth=depth, rank=rank)
 
 
 @registry.architectures("spacy_coord.LogLinear.v1")

@@ -105,7 +105,7 @@ def _scope(chain: Chain, before: Junction | None) -> Scope:
         conjuncts,
         tuple((step.junction.key_start, step.junction.key_end) for step in chain),
         key,
-        KINDS[key],
+        KINDS.get(key, "and"),
         "predicate" if last.junction.after_predicate else "nominal",
         round(min(score, 1.0), 4),
         [(reading, round(min(p, 1.0), 4)) for reading, p in rivals[:MAX_ALTERNATIVES]],

@@ -22,9 +22,9 @@ _CONTEXT, _KEY, _LIKENESS, _PAIR = 192, 64, 32, 96
 
 
 @registry.architectures("spacy_coord.LinkScorer.v1")
-def build_link_scorer(width: int, depth: int) -> Model[Request, Any]:
-    network = LinkScorer(Encoder(width, depth))
-    return model.build("spacy_coord.LinkScorer.v1", network, width=width, depth=depth)
+def build_link_scorer(width: int, depth: int, rank: int = 0) -> Model[Request, Any]:
+    network = LinkScorer(Encoder(width, depth, rank))
+    return model.build("spacy_coord.LinkScorer.v1", network, width=width, depth=depth, rank=rank)
 
 
 @dataclass(frozen=True)

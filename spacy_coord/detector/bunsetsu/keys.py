@@ -1,0 +1,108 @@
+"""Bunsetsu, and which of them are keys (2.4)."""
+
+from collections import Counter
+from dataclasses import dataclass
+from typing import Literal
+
+from ...japanese import bunsetsu
+from ...japanese.keys import COMMA
+from ...japanese.segments import Segment, Separator
+from ...japanese.words import Word
+
+_NOMINAL = ("と", "も", "や", "か", "とか", "なり", "やら", "だの", "/", "・", "だけでなく", "だけではなく")
+_PREDICATE = (
+    "のに対して", "とか", "か", "し", "ところで", "が", "ずに", "だけでなく", "だけではなく",
+    "けれど", "けれども", "なり", "やら", "だの", "たり", "だり", "も",
+)  # fmt: skip
+CORRELATIVES = ("も", "なり", "だの", "やら", "とか", "たり", "だり")
+_CONJUNCTIONS = ("ないし", "そして")  # Besides those of the project's own list.
+_QUOTING = ("言う", "思う", "為る", "成る", "呼ぶ", "考える")
+_FORMAL = ("こと", "もの", "とき", "ため", "ところ", "の")
+
+
+@dataclass
+class Bunsetsu:
+    start: int
+    end: int
+    content: list[Word]
+    particles: list[str]  # Its function words, less punctuation and conjunctions.
+    is_predicate: bool
+    form: str  # Of its last word that inflects.
+    comma: bool
+    conjunction: bool
+    key: Literal["nominal", "predicate"] | None = None
+    separator: Separator | None = None
+
+    @property
+    def head(self) -> Word:
+        return self.content[-1]
+
+    @property
+    def formal(self) -> bool:
+        return len(self.content) == 1 and self.head.text in _FORMAL
+
+    @property
+    def correlative(self) -> str | None:
+        tail = "".join(self.particles).replace("だり", "たり")
+        return next((particle for particle in CORRELATIVES if tail.endswith(particle)), None)
+
+
+def analyze(segment: Segment) -> list[Bunsetsu]:
+    edges = {start for start, _ in bunsetsu.split(segment.words)} | {s.end for s in segment.separators}
+    starts = sorted(edges - {i for s in segment.separators for i in range(s.start, s.end)})
+    found = [_bunsetsu(segment, start, end) for start, end in zip(starts, [*starts[1:], len(segment)], strict=True)]
+    separators = {separator.end: separator for separator in segment.separators}
+    remaining = Counter(unit.correlative for unit in found)
+    for unit, following in zip(found, found[1:], strict=False):
+        remaining[unit.correlative] -= 1
+        # Of AもBも, only the last is no key; and a も with no partner is none either.
+        lonely = unit.correlative in ("も", "たり") and not remaining[unit.correlative]
+        if not lonely and (_is_predicate_key if unit.is_predicate else _is_nominal_key)(unit, following):
+            unit.key = "predicate" if unit.is_predicate else "nominal"
+            unit.separator = separators.get(unit.end) or _last_word(segment, unit)
+    return found
+
+
+def _bunsetsu(segment: Segment, start: int, end: int) -> Bunsetsu:
+    words = segment.words[start:end]
+    n_content = max(segment.cores[end - 1] - start, 0) + 1
+    tail = [word for word in words[n_content:] if word.pos not in ("括弧", "空白") and not word.key]
+    forms = [word.form for word in words[n_content - 1 :] if word.form]
+    return Bunsetsu(
+        start,
+        end,
+        [word for word in words[:n_content] if word.pos != "補助記号"] or words[:1],
+        [word.text for word in tail if word.pos != "補助記号" or word.text in "・/"],
+        is_predicate=bool(forms),
+        form=forms[-1] if forms else "",
+        comma=any(word.text == COMMA for word in tail),
+        conjunction=any(word.key for word in words[1:]),
+    )
+
+
+def _is_nominal_key(unit: Bunsetsu, following: Bunsetsu) -> bool:
+    tail = "".join(unit.particles)
+    if unit.conjunction or following.head.text in _CONJUNCTIONS:
+        return True
+    if not unit.head.is_noun or (tail.endswith("と") and (following.head.norm in _QUOTING or following.is_predicate)):
+        return False
+    if tail:
+        return tail in _NOMINAL or tail.endswith("も")
+    return unit.comma and "副詞可能" not in unit.head.tag and "助数詞" not in unit.head.tag
+
+
+def _is_predicate_key(unit: Bunsetsu, following: Bunsetsu) -> bool:
+    tail = "".join(unit.particles)
+    if unit.conjunction or following.head.text in _CONJUNCTIONS:
+        return True
+    # The し of する is no particle, and のが marks a case.
+    if tail.endswith(_PREDICATE) and not tail.endswith("のが") and not (tail.endswith("し") and unit.form.startswith("連用形")):
+        return True
+    has_particle = bool(unit.particles) and unit.particles[-1] in ("に", "は", "ながら", "つつ", "から", "と")
+    return unit.comma and unit.form.startswith("連用形") and not has_particle
+
+
+def _last_word(segment: Segment, unit: Bunsetsu) -> Separator | None:
+    """A key that only this method has, such as けれど, is its bunsetsu's last word."""
+    at = unit.end - 1
+    return Separator(at, unit.end, at, segment.words[at].text) if at > unit.start else None
