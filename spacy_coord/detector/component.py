@@ -36,7 +36,7 @@ ARC_WEIGHT = 0.5  # Of the second task's loss.
     assigns=["doc._.coordinations", "span._.coordinations", "token._.conjuncts"],
     default_config={
         "method": "trained",
-        "model": {"@architectures": "spacy_coord.LinkScorer.v1", "width": 128, "depth": 3},
+        "model": {"@architectures": "spacy_coord.LinkScorer.v1", "width": 128, "depth": 3, "rank": 0},
         "scorer": {"@scorers": "spacy_coord.coordination_scorer.v1"},
     },
     default_score_weights={"coord_f": 1.0, "coord_p": 0.0, "coord_r": 0.0},

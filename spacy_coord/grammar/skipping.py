@@ -93,13 +93,13 @@ class _Sentence:
             start = end or start + 1
 
     def unlikeness(self, start: int, end: int, other_start: int, other_end: int) -> float:
-        """Conjuncts are alike if they open and close alike, and are of like length (after 2.4).
+        """Conjuncts are alike if they open and close alike. This is 2.4 for any language: words
+        are compared by what they can open or close in the grammar.
 
-        Words are compared by what they can open or close in the grammar, which suits any language.
+        Among equals the second conjunct runs as far as it can, as the paper's stacks do.
         """
-        lengths = sorted([end - start, other_end - other_start])
         alike = self._alike(start, other_start, True) + self._alike(end - 1, other_end - 1, False)
-        return 1 - (alike + lengths[0] / lengths[1] / 2) / 2.5
+        return 1 - (alike + 0.1 * other_end / len(self.inputs)) / 2.1
 
     def _alike(self, a: int, b: int, opening: bool) -> float:
         corners = self.grammar.first if opening else self.grammar.last

@@ -3,11 +3,10 @@
 from collections.abc import Container, Iterator
 from typing import NamedTuple
 
+from ..japanese.keys import NOT_JOINED
 from ..japanese.segments import Segment
 from ..japanese.words import Word
 
-# After と, these compare or accompany: 兄と一緒, 去年と同様.
-_NOT_JOINED = frozenset(["一緒", "同様", "同一", "同時", "同等", "同じ", "共", "別", "反対", "逆"])
 
 
 class Noun(NamedTuple):
@@ -51,7 +50,7 @@ def chains(segment: Segment, keys: Container[int] | None = None) -> Iterator[Cha
 def _joins(segment: Segment, particle: int, following: int, keys: Container[int] | None) -> bool:
     if keys is not None:
         return segment.starts[particle] in keys
-    return following == particle + 1 and segment.words[following].text not in _NOT_JOINED
+    return following == particle + 1 and segment.words[following].text not in NOT_JOINED
 
 
 def _noun_end(segment: Segment, start: int) -> int:

@@ -24,7 +24,7 @@ from . import trees
     "coord_pointwise_parser",
     assigns=["token._.word_head", "token._.word_head_score", "doc._.bunsetsu_arcs"],
     default_config={
-        "model": {"@architectures": "spacy_coord.HeadScorer.v1", "width": 128, "depth": 3},
+        "model": {"@architectures": "spacy_coord.HeadScorer.v1", "width": 128, "depth": 3, "rank": 0},
         "set_heads": False,
         "follow_conjuncts": False,
         "scorer": {"@scorers": "spacy_coord.arc_scorer.v1"},

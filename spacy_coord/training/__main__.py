@@ -4,9 +4,11 @@ import heapq
 import random
 from collections.abc import Iterable
 from pathlib import Path
+from tempfile import TemporaryDirectory
 
 import spacy
 import typer
+from spacy.cli.package import package as build_package
 from spacy.util import fix_random_seed
 
 from ..cli.console import ERROR, report, run
@@ -66,13 +68,13 @@ def check(files: list[Path]) -> None:
 
 
 @app.command()
-def pretrain(output: Path, files: list[Path], words: int = 24_000_000, rank: int = 0, start: Path | None = None) -> None:
+def pretrain(output: Path, files: list[Path], words: int = 24_000_000) -> None:
     """Pretrain an encoder on the text of these files."""
     from .pretraining import pretrain
 
-    fix_random_seed(rank)
+    fix_random_seed(0)
     texts = [text for text, *_ in _read(*files) if len(text) >= 15]
-    pretrain(texts, output, Encoder(width=128, depth=3, rank=rank), words, print, start)
+    pretrain(texts, output, Encoder(width=128, depth=3), words, print)
 
 
 @app.command()
@@ -104,6 +106,15 @@ def benchmark(texts: Path, output: Path, weights: Path | None = None, count: int
     """Measure speed and memory beside ja_ginza."""
     _write(output, speed.report(_texts(texts, count), weights))
     print(output.read_text("utf-8"))
+
+
+@app.command()
+def package(output: Path, weights: Path | None = None) -> None:
+    """Build a wheel of the pipeline with these weights."""
+    output.mkdir(parents=True, exist_ok=True)
+    with TemporaryDirectory() as saved:
+        evaluation.pipeline(weights).to_disk(saved)
+        build_package(Path(saved), output, create_sdist=False, create_wheel=True, force=True, silent=False)
 
 
 @app.command()

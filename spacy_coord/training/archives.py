@@ -46,8 +46,8 @@ class Archive(NamedTuple):
             )
 
 
-ACTS = Archive("gitlaw-jp", r"laws/\d+/\w+/current\.xml", "ACTSD")
+ACTS = Archive("gitlaw-jp", r"laws/\d+/\w+/current\.xml", "b53fe5d3c4fbec57")
 TREEBANKS = {
-    "wac": Archive("WikipediaAnnotatedCorpus", r"knp/.+\.knp|id/(?:train|dev|test)\.id", "WACD"),
-    "kwdlc": Archive("KWDLC", r"knp/.+\.knp|id/split_for_pas/(?:train|dev|test)\.id", "KWD"),
+    "wac": Archive("WikipediaAnnotatedCorpus", r"knp/.+\.knp|id/(?:train|dev|test)\.id", "8d6187925e9cfe99"),
+    "kwdlc": Archive("KWDLC", r"knp/.+\.knp|id/split_for_pas/(?:train|dev|test)\.id", "83405925095f4488"),
 }

@@ -51,6 +51,9 @@ def _statute_sets(statutes: Statutes, labels: Path) -> Iterator[tuple[str, list[
     known = drawn | joined(*CHOSEN_LABELS, CORRECTIONS)
     train = [known[key] for key in sorted(known.keys() - statutes.held_out - set(held_out))]
     yield "statutes-train", train
+    # Its two halves, so that a model trained on one can check the labels of the other.
+    yield "statutes-drawn", [known[key] for key in sorted(drawn)[HELD_OUT:]]
+    yield "statutes-chosen", [known[key] for key in sorted(known.keys() - drawn.keys() - statutes.held_out)]
     yield "statutes-arcs", [_with_arcs(labelled) for labelled in train[:WITH_ARCS]]
     yield "statutes-respelled", _respelled(train)
     yield "statutes-unlabelled", [Labelled(statutes.texts[k]) for k in statutes.permitted() if k not in known]

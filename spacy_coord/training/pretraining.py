@@ -17,8 +17,8 @@ from ..japanese.segments import Segment
 from ..japanese.sentences import read
 from ..neural.autograd import TorchBackend
 from ..neural.batch import Batch, batches
-from ..neural.encoder import Encoder, adopt, linear
-from ..neural.weights import read_weights, write_weights
+from ..neural.encoder import Encoder, linear
+from ..neural.weights import write_weights
 
 VOCABULARY = 3_072
 MASKED, PREDICTED_NEXT = 0.18, 0.15
@@ -28,20 +28,15 @@ POOL = 3_000  # Texts sorted by length at a time.
 
 
 def pretrain(
-    texts: list[str], output: Path, encoder: Encoder, words: int, log: Callable[[str], None], start: Path | None = None
+    texts: list[str], output: Path, encoder: Encoder, words: int, log: Callable[[str], None]
 ) -> None:
-    """Train on about `words` words, and write the encoder to `output` along the way.
-
-    `start` is an encoder to go on from, at half the learning rate.
-    """
+    """Train on about `words` words, and write the encoder to `output` along the way."""
     random.shuffle(texts)
     counts = Counter(word.norm for s in _segments(texts[:30_000]) for word in s.words)
     classes = {norm: i + 1 for i, (norm, _) in enumerate(counts.most_common(VOCABULARY - 1))}
     n = encoder.width
     params = encoder.initial() | linear("words", n, VOCABULARY) | linear("masked", 2 * n, n)
     params |= linear("next", n, n) | linear("previous", n, n)
-    if start:
-        params = adopt(params, read_weights(start)[0])
     net = TorchBackend(params, rate=0.0)
     optimizer = torch.optim.AdamW(net.params.values(), betas=(0.9, 0.98), weight_decay=0.02, fused=True)
     seen, step, recent = 0, 0, []
@@ -54,7 +49,7 @@ def pretrain(
             if seen >= words:
                 break
             rate = min(step / WARM_UP, 1, 2.5 * (1 - seen / words))
-            optimizer.param_groups[0]["lr"] = LEARN_RATE * rate / (2 if start else 1)
+            optimizer.param_groups[0]["lr"] = LEARN_RATE * rate
             loss = _loss(net, encoder, batch, classes)
             optimizer.zero_grad()
             loss.backward()

@@ -1,11 +1,12 @@
 """Bunsetsu, and which of them are keys (2.4)."""
 
+import re
 from collections import Counter
 from dataclasses import dataclass
 from typing import Literal
 
 from ...japanese import bunsetsu
-from ...japanese.keys import COMMA
+from ...japanese.keys import COMMA, NOT_JOINED
 from ...japanese.segments import Segment, Separator
 from ...japanese.words import Word
 
@@ -17,6 +18,7 @@ _PREDICATE = (
 CORRELATIVES = ("も", "なり", "だの", "やら", "とか", "たり", "だり")
 _CONJUNCTIONS = ("ないし", "そして")  # Besides those of the project's own list.
 _QUOTING = ("言う", "思う", "為る", "成る", "呼ぶ", "考える")
+_FOREIGN = re.compile("[ァ-ヶーA-Za-z]+")
 _FORMAL = ("こと", "もの", "とき", "ため", "ところ", "の")
 
 
@@ -40,6 +42,11 @@ class Bunsetsu:
     @property
     def formal(self) -> bool:
         return len(self.content) == 1 and self.head.text in _FORMAL
+
+    @property
+    def weak(self) -> bool:
+        """Whether, as a key, it more often subordinates than joins."""
+        return not self.conjunction and "".join(self.particles[-1:]) in ("て", "で", "が", "も", "か")
 
     @property
     def correlative(self) -> str | None:
@@ -85,6 +92,11 @@ def _is_nominal_key(unit: Bunsetsu, following: Bunsetsu) -> bool:
     if unit.conjunction or following.head.text in _CONJUNCTIONS:
         return True
     if not unit.head.is_noun or (tail.endswith("と") and (following.head.norm in _QUOTING or following.is_predicate)):
+        return False
+    # The paper's dictionary has foreign names whole, where Sudachi cuts them at each ・.
+    if tail == "・" and _FOREIGN.fullmatch(unit.head.text + following.content[0].text):
+        return False
+    if tail == "と" and following.content[0].text in NOT_JOINED:
         return False
     if tail:
         return tail in _NOMINAL or tail.endswith("も")

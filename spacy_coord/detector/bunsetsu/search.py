@@ -10,6 +10,9 @@ from .similarity import content_points, points
 
 PENALTY = 2  # Step 3: for each bunsetsu by which the two sides fall out of step.
 REACH = 20  # Bunsetsu searched on either side. It keeps the time linear in a sentence's length.
+# Additions, set on the dev splits: the treebanks mark fewer coordinations than the paper did.
+MIN_WEAK = 25  # Points that a key such as て or が needs.
+DISTANCE = 3  # Points off an end point, for each bunsetsu between it and the key.
 _HALF = 10  # Points at which the score is 0.5.
 _NOTHING = -12.0
 
@@ -24,6 +27,8 @@ def junctions(segment: Segment) -> list[Junction]:
         room, links = rooms[separator.end], []
         for end in _end_points(units, k):
             score, start = _first_conjunct(units, k, end)
+            if key.weak and score < MIN_WEAK:
+                continue
             start, end = _adjust(units, k, start, end)
             first = next((i for i in range(units[start].start, separator.start) if rooms[i] == room), None)
             logp = math.log(max(score, 1) / (max(score, 1) + _HALF))
@@ -46,6 +51,9 @@ def _end_points(units: list[Bunsetsu], k: int) -> list[int]:
         following = units[k + 1]
         adverbial = following.form.startswith("連用形") and not following.key and k + 2 < len(units)
         candidates = [j for j in later[adverbial:] if units[j].is_predicate]
+        # After a comma, a clause is rarely parallel to a mere modifier of a noun.
+        clauses = [j for j in candidates if not (key.comma and units[j].form.startswith("連体形"))]
+        candidates = clauses or candidates
     elif key.comma and not key.particles and units[k + 1].key == "nominal":
         return [k + 1]
     else:
@@ -54,8 +62,8 @@ def _end_points(units: list[Bunsetsu], k: int) -> list[int]:
         pause = next((j for j in later if _is_pause(units, j)), later[-1])
         case = next((j for j in later if units[j].comma and units[j].particles and not units[j].key), later[-1])
         candidates = [j for j in nouns if j <= pause] or [j for j in nouns if key.formal or j <= case]
-    scores = [content_points(key, units[j]) for j in candidates]
-    return [j for j, score in zip(candidates, scores, strict=True) if 0 < score == max(scores)]
+    scores = [content_points(key, units[j]) - DISTANCE * (j - k - 1) for j in candidates]
+    return [j for j, score in zip(candidates, scores, strict=True) if score == max(scores)]
 
 
 def _first_conjunct(units: list[Bunsetsu], k: int, end: int) -> tuple[int, int]:

@@ -39,6 +39,6 @@ def _part_of_speech(unit: Bunsetsu) -> str:
 
 
 def _share_a_tag(a: Bunsetsu, b: Bunsetsu) -> bool:
-    """In a compound, a suffix or the noun before it will do."""
-    tags = [{word.tag for word in unit.content[-1 - (unit.head.pos == "接尾辞") :]} for unit in (a, b)]
+    """In a compound, a suffix or the noun before it will do. The first two levels count."""
+    tags = [{word.tag[:7] for word in unit.content[-1 - (unit.head.pos == "接尾辞") :]} for unit in (a, b)]
     return bool(tags[0] & tags[1])

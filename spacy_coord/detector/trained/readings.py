@@ -34,8 +34,16 @@ def junctions(scores: Scores, temperature: float) -> Iterator[tuple[Segment, Jun
 
     links: list[list[Link]] = [[] for _ in scores.places]
     for row, i, j, logp, variant in zip(*(x.tolist() for x in (*kept, logps, share < 1)), strict=True):
-        segment = scores.places[row][0]
-        links[row].append(Link(segment.starts[firsts[row][i]], segment.ends[lasts[row][j]], logp, variant))
+        segment, place = scores.places[row]
+        separator, start, end = segment.separators[place], firsts[row][i], lasts[row][j]
+        # Nothing is joined to itself (Matsuyama's equation 3.11).
+        if segment.words[start : separator.start] != segment.words[separator.end : end + 1] or _has_aside(segment, start, end):
+            links[row].append(Link(segment.starts[start], segment.ends[end], logp, variant))
     role_logps = np.maximum(log_softmax(roles / temperature), NEVER).tolist()
     for (segment, i), role, found in zip(scores.places, role_logps, links, strict=True):
         yield segment, Junction.at(segment, segment.separators[i], role, found)
+
+
+def _has_aside(segment: Segment, start: int, end: int) -> bool:
+    """Like words may differ in their brackets, or be told apart by one that follows."""
+    return any(word.pos == "括弧" for word in segment.words[start : end + 2])

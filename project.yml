@@ -1,0 +1,189 @@
+title: "spacy-coord"
+description: >
+  Trains, scores and packages the components. The workflow `all` remakes the shipped weights.
+  To set a variable, name the project folder first: `spacy project run all . --vars.kwdlc=0`.
+
+vars:
+  corpora: "assets/corpora"  # A folder of the three archives.
+  kwdlc: 1  # 0 leaves out KWDLC, whose terms are for research.
+  work: "work"
+  weights: "spacy_coord/weights"
+  limit: 0  # Sentences of each set; 0 is all.
+  pretrain_words: 24000000
+  narrow_words: 17000000
+  teacher_steps: 2300
+  taught: 30000
+  detector_steps: 3000
+  parser_steps: 3200
+  narrow_parser_steps: 800
+  small_steps: 600
+  timed: 4000  # Sentences in the benchmark.
+  longest: 160  # Words, in the grammar benchmark.
+  adapt_arcs: 2000
+  ask: "keys.txt"  # With the suffix .conllu, arcs.
+  ask_count: 400
+
+directories: ["assets", "configs"]
+
+# By commit, because a git asset cannot be pinned. `verify` checks the data: a failed download
+# or a wrong checksum would not stop a workflow.
+assets:
+  - dest: "assets/corpora/gitlaw-jp.tar.gz"
+    url: "https://github.com/aluqas/gitlaw-jp/archive/41be0260d7992355bfcb561921ee6d3ab7eb710d.tar.gz"
+    description: "2,092 Acts from e-Gov法令検索"
+  - dest: "assets/corpora/WikipediaAnnotatedCorpus.tar.gz"
+    url: "https://github.com/ku-nlp/WikipediaAnnotatedCorpus/archive/7d87af5ebb4ddb5aca5b6b99f00d66cfa239c570.tar.gz"
+    description: "Kyoto University's Wikipedia corpus (CC BY-SA 4.0)"
+  - dest: "assets/corpora/KWDLC.tar.gz"
+    url: "https://github.com/ku-nlp/KWDLC/archive/c6ae49d29eca4e1134c6676d682adf5ed6a25f5a.tar.gz"
+    description: "Kyoto University's web corpus (for research)"
+
+workflows:
+  all:
+    - verify
+    - convert
+    - pretrain
+    - train-teacher
+    - teach
+    - train-detector
+    - train-parser
+    - train-noun-phrases
+    - export
+    - evaluate
+    - benchmark
+    - package
+  experiments:
+    - train-log-linear
+    - adapt
+    - benchmark-grammars
+    - ask
+    - dispute
+  smoke:
+    - run-small
+
+commands:
+  - name: "verify"
+    help: "Check that the archives hold the pinned data"
+    script:
+      - "python -m spacy_coord.training verify '${vars.corpora}' --kwdlc ${vars.kwdlc}"
+
+  - name: "convert"
+    help: "Join the labels with their text, and convert the treebanks"
+    script:
+      - "python -m spacy_coord.training convert '${vars.corpora}' assets/labels ${vars.work}/corpus --kwdlc ${vars.kwdlc} --limit ${vars.limit}"
+    deps: ["${vars.corpora}", "assets/labels"]
+    outputs: ["${vars.work}/corpus"]
+
+  - name: "pretrain"
+    help: "Pretrain the encoder, then a narrower and faster one from it"
+    script:
+      - "python -m spacy_coord.training pretrain ${vars.work}/encoder.npz @TEXTS@ --words ${vars.pretrain_words}"
+      - "python -m spacy_coord.training pretrain ${vars.work}/narrow.npz @TEXTS@ --words ${vars.narrow_words} --rank 96 --start ${vars.work}/encoder.npz"
+    deps: ["${vars.work}/corpus"]
+    outputs: ["${vars.work}/encoder.npz", "${vars.work}/narrow.npz"]
+
+  - name: "train-teacher"
+    help: "Train a detector on the full encoder"
+    script:
+      - "python -m spacy train configs/teacher.cfg --output ${vars.work}/teacher --paths.train @GOLD@ --paths.dev @C@/statutes-heldout.jsonl --vars.start ${vars.work}/encoder.npz --vars.steps ${vars.teacher_steps}"
+    deps: ["configs/teacher.cfg", "${vars.work}/corpus", "${vars.work}/encoder.npz"]
+    outputs: ["${vars.work}/teacher/model-last"]
+
+  - name: "teach"
+    help: "Label more statute sentences with the teacher"
+    script:
+      - "python -m spacy_coord.training teach @C@/statutes-unlabelled.jsonl ${vars.work}/taught.jsonl ${vars.work}/teacher/model-last --count ${vars.taught}"
+    deps: ["${vars.work}/corpus", "${vars.work}/teacher/model-last"]
+    outputs: ["${vars.work}/taught.jsonl"]
+
+  - name: "train-detector"
+    help: "Train the shipped detector"
+    script:
+      - "@DETECTOR@"
+    deps: ["configs/detector.cfg", "${vars.work}/corpus", "${vars.work}/narrow.npz", "${vars.work}/taught.jsonl"]
+    outputs: ["${vars.work}/detector/model-last"]
+
+  - name: "train-parser"
+    help: "Train the shipped parser"
+    script:
+      - "@PARSER@"
+    deps: ["configs/parser.cfg", "${vars.work}/corpus", "${vars.work}/narrow.npz"]
+    outputs: ["${vars.work}/parser/model-last"]
+
+  - name: "train-noun-phrases"
+    help: "Count the example base, and fit the connection strengths and the threshold"
+    script:
+      - "python -m spacy train configs/noun_phrases.cfg --output ${vars.work}/noun_phrases --paths.train @KYOTO@ --paths.dev @KDEV@ --paths.texts @C@/statutes-unlabelled.jsonl --vars.start random --vars.steps ${vars.small_steps}"
+    deps: ["configs/noun_phrases.cfg", "${vars.work}/corpus"]
+    outputs: ["${vars.work}/noun_phrases/model-last"]
+
+  - name: "export"
+    help: "Calibrate the detector, and write all three weights files"
+    script:
+      - "python -m spacy_coord.training export ${vars.weights} ${vars.work}/detector/model-last ${vars.work}/parser/model-last ${vars.work}/noun_phrases/model-last --calibrate-on @C@/statutes-heldout.jsonl"
+    deps: ["${vars.work}/detector/model-last", "${vars.work}/parser/model-last", "${vars.work}/noun_phrases/model-last"]
+    outputs: ["${vars.weights}"]
+
+  - name: "evaluate"
+    help: "Write P, R and F for each set and method, by key, category and depth"
+    script:
+      - "python -m spacy_coord.training evaluate ${vars.work}/corpus ${vars.work}/metrics/accuracy.md --weights ${vars.weights}"
+    deps: ["${vars.work}/corpus", "${vars.weights}"]
+    outputs: ["${vars.work}/metrics/accuracy.md"]
+
+  - name: "benchmark"
+    help: "Measure speed and memory beside ja_ginza"
+    script:
+      - "python -m spacy_coord.training benchmark @C@/statutes-unlabelled.jsonl ${vars.work}/metrics/speed.md --weights ${vars.weights} --count ${vars.timed}"
+    deps: ["${vars.work}/corpus", "${vars.weights}"]
+    outputs: ["${vars.work}/metrics/speed.md"]
+    no_skip: true
+
+  - name: "package"
+    help: "Build a wheel of the trained pipeline, which spacy.load opens as ja_coord"
+    script:
+      - "python -m spacy_coord.training package ${vars.work}/packages --weights ${vars.weights}"
+    deps: ["${vars.weights}"]
+    outputs: ["${vars.work}/packages"]
+
+  - name: "train-log-linear"
+    help: "Train the paper's log-linear parser on KWDLC"
+    script:
+      - "python -m spacy train configs/parser_log_linear.cfg --output ${vars.work}/log_linear --paths.train @C@/kwdlc-train.jsonl --paths.dev @C@/kwdlc-dev.jsonl --vars.steps ${vars.small_steps}"
+    deps: ["configs/parser_log_linear.cfg", "${vars.work}/corpus"]
+    outputs: ["${vars.work}/log_linear/model-last"]
+
+  - name: "adapt"
+    help: "Plot that parser's accuracy on Wikipedia against the number of arcs added"
+    script:
+      - "python -m spacy_coord.training adapt ${vars.work}/log_linear/model-last ${vars.work}/corpus ${vars.work}/metrics/adaptation.md --most ${vars.adapt_arcs}"
+    deps: ["${vars.work}/log_linear/model-last", "${vars.work}/corpus"]
+    outputs: ["${vars.work}/metrics/adaptation.md", "${vars.work}/metrics/adaptation.png"]
+
+  - name: "benchmark-grammars"
+    help: "Time the two grammar parsers beside NLTK's"
+    script:
+      - "python -m spacy_coord.training benchmark-grammars ${vars.work}/metrics/grammars.md --longest ${vars.longest}"
+    outputs: ["${vars.work}/metrics/grammars.md"]
+    no_skip: true
+
+  - name: "ask"
+    help: "List the keys or arcs that the models are least sure of, for a person to fill in"
+    script:
+      - "python -m spacy_coord.training ask @C@/statutes-unlabelled.jsonl ${vars.work}/ask/${vars.ask} --weights ${vars.weights} --count ${vars.ask_count}"
+    deps: ["${vars.work}/corpus", "${vars.weights}"]
+    outputs: ["${vars.work}/ask/${vars.ask}"]
+
+  - name: "dispute"
+    help: "List the labels drawn at random that a model trained on the other labels disputes"
+    script:
+      - "python -m spacy train configs/teacher.cfg --output ${vars.work}/fold --paths.train @C@/statutes-chosen.jsonl --paths.dev @C@/statutes-heldout.jsonl --vars.start ${vars.work}/encoder.npz --vars.steps ${vars.small_steps}"
+      - "python -m spacy_coord.training dispute ${vars.work}/fold/model-last @C@/statutes-drawn.jsonl ${vars.work}/ask/disputed.txt"
+    deps: ["${vars.work}/corpus", "${vars.work}/encoder.npz"]
+    outputs: ["${vars.work}/ask/disputed.txt"]
+
+  - name: "run-small"
+    help: "Run every step on a little data, away from the shipped weights"
+    script:
+      - "python -m spacy project run all . --force @SMALL@"
+      - "python -m spacy project run experiments . --force @SMALL@"

@@ -1,0 +1,178 @@
+import base64
+import io
+import json
+import zipfile
+from xml.etree import ElementTree
+
+import docx
+import pytest
+from docx.oxml import parse_xml
+from docx.oxml.ns import nsdecls
+from reportlab.pdfbase import pdfmetrics
+from reportlab.pdfbase.cidfonts import UnicodeCIDFont
+from reportlab.pdfgen.canvas import Canvas
+
+from spacy_coord.readers import sources
+from spacy_coord.readers.encodings import EncodingInDoubt, decode
+from spacy_coord.readers.passage import ReadError
+
+TEXT = "土地又は建物を貸し付ける。\r\n住所及び氏名を届け出る。\r\n"
+
+
+@pytest.fixture
+def read(tmp_path):
+    def passages(data, name="file"):
+        (tmp_path / name).write_bytes(data.encode() if isinstance(data, str) else data)
+        found = [p for source in sources.find([str(tmp_path / name)]) for p in source.passages()]
+        return [(p.location(), p.text) for p in found if not p.heading]
+
+    return passages
+
+
+@pytest.mark.parametrize("encoding", ["utf-8", "utf-8-sig", "utf-16", "utf-16-le", "utf-16-be", "cp932", "euc_jp", "iso2022_jp"])
+@pytest.mark.filterwarnings("error")
+def test_encodings(encoding):
+    assert decode(TEXT.encode(encoding)) == TEXT
+
+
+def test_an_encoding_in_doubt_is_reported():
+    data = "売買契約".encode("euc_jp")
+    with pytest.warns(EncodingInDoubt, match="--encoding"):
+        decode(data)
+    assert decode(data, "euc-jp") == "売買契約"
+
+
+@pytest.mark.parametrize(
+    ("data", "cause"),
+    [
+        (b"\x89PNG\r\n\x1a\n\0\0\0\rIHDR" + bytes(range(256)), "binary"),
+        (TEXT.encode()[:-4], "cut short"),
+        (TEXT.encode() + TEXT.encode("cp932"), "not all UTF-8"),
+        ("<Law><LawBody><Sentence>甲", "cut short"),
+        ('<?xml version="1.0"?><html/>', "not an e-Gov Act"),
+        ('<!DOCTYPE a [<!ENTITY b "c">]><Law>&b;</Law>', "entities"),
+        ("<Law>" + "<a>" * 5_000 + "<Sentence/>" + "</a>" * 5_000 + "</Law>", "nest more than"),
+        ('{"law_full_text": {"tag": "Law"', "cut short"),
+        ('{"name": 1}', "not an Act"),
+        (b"PK\x03\x04 and no more", "damaged"),
+        (b"%PDF-1.4 and no more", "damaged"),
+    ],
+    ids=range(11),
+)
+def test_bad_files_name_their_cause(read, data, cause):
+    with pytest.raises(ReadError, match=cause):
+        read(data)
+
+
+def test_sizes_are_limited(read, monkeypatch):
+    monkeypatch.setattr(sources, "MAX_FILE_BYTES", 10)
+    with pytest.raises(ReadError, match="refused"):
+        read(TEXT)
+    monkeypatch.setattr(sources, "MAX_ZIP_BYTES", 10)
+    with pytest.raises(ReadError, match="unpacks to more"):
+        read(zipped({"a.txt": TEXT}), "big.zip")
+
+
+def test_text_is_located_by_line_until_it_has_articles(read):
+    text = "前書き。\n\n第１章　総則\n（目的）\n第１条　甲は貸す。\n２　乙は借りる。\n一　住所\nイ　番地\n二　氏名\n附　則\n第１条（施行）\n本日から行う。"
+    assert read(text) == [
+        ("1", "前書き。"),
+        ("第一条", "甲は貸す。"),
+        ("第一条第二項", "乙は借りる。"),
+        ("第一条第二項第一号", "住所"),
+        ("第一条第二項第一号イ", "番地"),
+        ("第一条第二項第二号", "氏名"),
+        ("附則第一条", "本日から行う。"),
+    ]
+
+
+@pytest.mark.parametrize("width", range(10, 32))
+def test_wrapped_lines_are_joined(read, width):
+    sentence = "組合は、土地若しくは建物の貸付け又は資金の融通（短期のものに限る。）を行うことができる。"
+    wrapped = "\n".join(sentence[i : i + width] for i in range(0, len(sentence), width))
+    assert [text for _, text in read(f"総則\n{wrapped}\n(1) 住所\n(2) 氏名")] == ["総則", wrapped, "住所", "氏名"]
+
+
+def test_an_act_is_cited(read, act):
+    found = read(act.read_bytes())
+    assert [location for location, _ in found] == [
+        "第一条", "第二条第一項", "第二条第二項", "第二条第二項第一号", "第二条第二項第二号", "第二条の二", "第三条", "附則第一条",
+    ]  # fmt: skip
+    assert "又は毀損して" in found[5][1]
+
+
+def as_json(element):
+    children = [element.text, *(part for child in element for part in (as_json(child), child.tail))]
+    return {"tag": element.tag, "attr": element.attrib, "children": list(filter(None, children))}
+
+
+def zipped(files):
+    buffer = io.BytesIO()
+    with zipfile.ZipFile(buffer, "w") as archive:
+        for name, content in files.items():
+            archive.writestr(name, content)
+    return buffer.getvalue()
+
+
+def test_every_form_of_an_act(read, act):
+    root = ElementTree.parse(act).getroot()
+    xml, tree = ElementTree.tostring(root, "unicode"), as_json(root)
+    xml64, json64 = (base64.b64encode(text.encode()).decode() for text in (xml, json.dumps(tree)))
+    forms = [
+        f"<DataRoot><ApplData><LawFullText>{xml}</LawFullText></ApplData></DataRoot>",
+        f"<law_data_response><law_full_text>{xml}</law_full_text></law_data_response>",
+        f"<law_data_response><law_full_text>{json64}</law_full_text></law_data_response>",
+        json.dumps({"law_info": {}, "law_full_text": tree}),
+        json.dumps({"law_full_text": xml64}),
+        json.dumps(tree),
+        f'<?xml version="1.0" encoding="Shift_JIS"?>{xml}'.encode("cp932"),
+    ]
+    expected = read(xml)
+    assert [read(form) for form in forms] == [expected] * len(forms)
+    assert read(zipped({"list.csv": "a,b", "1_2/1_2.xml": xml}), "acts.zip") == expected
+
+
+def test_word_files(read):
+    document = docx.Document()
+    document.add_paragraph("前文")
+    document.add_paragraph("第１条（目的）")
+    changed = document.add_paragraph("甲")
+    for change in ("<w:del {}><w:r><w:delText>又は丙</w:delText></w:r></w:del>", "<w:ins {}><w:r><w:t>及び乙</w:t></w:r></w:ins>"):
+        changed._p.append(parse_xml(change.format(nsdecls("w"))))
+    changed._p.get_or_add_pPr().append(parse_xml(f"<w:rPr {nsdecls('w')}><w:del/></w:rPr>"))
+    document.add_paragraph("は協力する。")
+    document.add_paragraph("費用は折半する。", style="List Number")
+    document.add_paragraph("期間は一年とする。", style="List Number")
+    row = document.add_table(1, 2).rows[0]
+    row.cells[0].merge(row.cells[1]).text = "住所又は居所"
+    document.save(buffer := io.BytesIO())
+    assert read(buffer.getvalue()) == [
+        ("¶1", "前文"),
+        ("第一条", "甲及び乙は協力する。"),
+        ("第一条第一項", "費用は折半する。"),
+        ("第一条第二項", "期間は一年とする。"),
+        ("第一条第二項", "住所又は居所"),
+    ]
+
+
+def pdf(*pages):
+    pdfmetrics.registerFont(UnicodeCIDFont("HeiseiMin-W3"))
+    canvas = Canvas(buffer := io.BytesIO())
+    for lines in pages:
+        canvas.setFont("HeiseiMin-W3", 11)
+        canvas.rect(10, 10, 20, 20)
+        for i, line in enumerate(lines):
+            canvas.drawString(50, 700 - 18 * i, line)
+        canvas.showPage()
+    canvas.save()
+    return buffer.getvalue()
+
+
+def test_a_sentence_in_a_pdf_runs_over_the_page(read):
+    found = read(pdf(["組合は、その所有する土地又", "- 1 -"], ["は建物を貸す。", "以上とする。", "- 2 -"]))
+    assert found == [("p.1", "組合は、その所有する土地又\nは建物を貸す。"), ("p.2", "以上とする。")]
+
+
+def test_a_scanned_pdf_gets_a_message(read):
+    with pytest.raises(ReadError, match="scan"):
+        read(pdf([]))
