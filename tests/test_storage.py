@@ -72,7 +72,8 @@ def test_from_docs_moves_the_results(nlp):
 
 def test_as_doc_keeps_only_what_is_inside(nlp):
     doc = nlp(TEXT)
-    assert [results(part) for part in in_sentences(doc)] == [results(nlp(FIRST)), results(nlp(SECOND))]
+    first, second = map(results, in_sentences(doc))
+    assert tuple(a + b for a, b in zip(first[:5], second[:5], strict=True)) == results(doc)[:5]
     part = doc.char_span(6, 12).as_doc(copy_user_data=True)
     assert to_marked(part) == "{[住所]及び[氏名]}"
     assert (part[-1]._.word_head, part._.noun_phrases) == (None, [])

@@ -19,8 +19,9 @@ def opens(words: Sequence[Word], i: int) -> bool:
     if word.pos not in _OPENERS or "助動詞語幹" in word.tag:
         return False
     if before.is_noun or before.pos == "形状詞":
-        # A compound goes on, and so does a noun with する; a noun of time stands alone.
-        return "副詞可能" in before.tag and word.pos in ("連体詞", "代名詞", "副詞")
+        # A compound goes on, and so does a noun with する; an adverbial noun stands alone.
+        stands_alone = word.pos in ("連体詞", "代名詞", "副詞") or word.tag in ("動詞-一般", "形容詞-一般")
+        return "副詞可能" in before.tag and stands_alone
     if "非自立可能" in word.tag:
         return not (before.pos in ("動詞", "形容詞", "助動詞") or "接続助詞" in before.tag)
     # 取り in 手取り賃金 is part of a compound, though it is tagged as a verb.

@@ -12,6 +12,7 @@ from sudachipy.errors import SudachiError
 from .keys import CONJUNCTION, conjunction_key
 
 _CACHED_WORDS = 200_000
+_BRACKET = re.compile(r"([()「」『』、。])")
 _local = threading.local()
 # Keyed by dictionary entry too, or a homograph would take the reading of the first one met.
 _known: dict[tuple[str, int], tuple["Word", ...]] = {}
@@ -137,8 +138,10 @@ def _learn(name: tuple[str, int], morpheme: Morpheme) -> tuple[Word, ...]:
 
 
 def _parts(word: Word) -> tuple[Word, ...]:
-    """Split the two kinds of word inside which a conjunct often ends: し|よう, and 項|中."""
+    """Split the words inside which a conjunct often ends: し|よう, 項|中, and runs of brackets."""
     text = word.text
+    if len(text) > 1 and _BRACKET.search(text):  # Sudachi takes a run of them for one symbol.
+        return tuple(part for piece in _BRACKET.split(text) if piece for part in _morphemes(piece)[0])
     if word.pos == "動詞" and word.form == "意志推量形" and text.endswith("う"):
         ending = "う" if word.conjugation.startswith("五段") else text[-2:]
         stem = replace(word, text=text[: -len(ending)], form="未然形-一般", reading=word.reading[: -len(ending)])

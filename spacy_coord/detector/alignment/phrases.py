@@ -81,6 +81,8 @@ class Phrases:
             nouns = [end for end in closing if not self.head(end).form]
             nouns.sort(key=lambda end: -(similarity(head, self.head(end)) or 0))
             found = closing[:1] + nouns[:MOST_SIMILAR]
+        # 第十二条の二 is one citation, though a bunsetsu closes at its 条.
+        found += [end + 2 for end in found if end + 2 in reachable and self._is_branch(end)]
         chosen = sorted({*forced, *found})[:MAX_CANDIDATES] or closing[:1] or reachable[-1:]
         return [end + (end < len(words) and words[end].pos == "括弧") for end in chosen]
 
@@ -114,6 +116,10 @@ class Phrases:
     def _closes(self, end: int) -> bool:
         words = self.segment.words
         return words[end - 1].tag == "補助記号-括弧閉" or bunsetsu.closes_content(words, end - 1)
+
+    def _is_branch(self, end: int) -> bool:
+        unit, particle, number = self.segment.words[end - 1 : end + 2]
+        return unit.text in UNITS and particle.text == "の" and number.tag == "名詞-数詞"
 
     def _inflected(self, end: int) -> int:
         words = self.segment.words

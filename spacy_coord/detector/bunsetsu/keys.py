@@ -46,6 +46,8 @@ class Bunsetsu:
     @property
     def weak(self) -> bool:
         """Whether, as a key, it more often subordinates than joins."""
+        if self.particles == ["も"] and not self.is_predicate:
+            return False
         return not self.conjunction and "".join(self.particles[-1:]) in ("て", "で", "が", "も", "か")
 
     @property
@@ -91,7 +93,7 @@ def _is_nominal_key(unit: Bunsetsu, following: Bunsetsu) -> bool:
     tail = "".join(unit.particles)
     if unit.conjunction or following.head.text in _CONJUNCTIONS:
         return True
-    if not unit.head.is_noun or (tail.endswith("と") and (following.head.norm in _QUOTING or following.is_predicate)):
+    if not unit.head.is_noun or (tail.endswith("と") and (following.head.norm in _QUOTING or (following.is_predicate and following.head.pos != "形容詞"))):
         return False
     # The paper's dictionary has foreign names whole, where Sudachi cuts them at each ・.
     if tail == "・" and _FOREIGN.fullmatch(unit.head.text + following.content[0].text):
