@@ -10,12 +10,10 @@ vars:
   weights: "spacy_coord/weights"
   limit: 0  # Sentences of each set; 0 is all.
   pretrain_words: 24000000
-  narrow_words: 17000000
   teacher_steps: 2300
   taught: 30000
-  detector_steps: 3000
-  parser_steps: 3200
-  narrow_parser_steps: 800
+  detector_steps: 2000
+  parser_steps: 2000
   small_steps: 600
   timed: 4000  # Sentences in the benchmark.
   longest: 160  # Words, in the grammar benchmark.
@@ -75,52 +73,52 @@ commands:
     outputs: ["${vars.work}/corpus"]
 
   - name: "pretrain"
-    help: "Pretrain the encoder, then a narrower and faster one from it"
+    help: "Pretrain the encoder on the permitted Acts and the treebanks' training text"
     script:
-      - "python -m spacy_coord.training pretrain ${vars.work}/encoder.npz @TEXTS@ --words ${vars.pretrain_words}"
-      - "python -m spacy_coord.training pretrain ${vars.work}/narrow.npz @TEXTS@ --words ${vars.narrow_words} --rank 96 --start ${vars.work}/encoder.npz"
+      - "python -m spacy_coord.training pretrain ${vars.work}/encoder.npz ${vars.work}/corpus/statutes-unlabelled.jsonl ${vars.work}/corpus/statutes-train.jsonl ${vars.work}/corpus/wac-train.jsonl ${vars.work}/corpus/kwdlc-train.jsonl ${vars.work}/corpus/wac-train.jsonl ${vars.work}/corpus/kwdlc-train.jsonl --words ${vars.pretrain_words}"
     deps: ["${vars.work}/corpus"]
-    outputs: ["${vars.work}/encoder.npz", "${vars.work}/narrow.npz"]
+    outputs: ["${vars.work}/encoder.npz"]
 
   - name: "train-teacher"
     help: "Train a detector on the full encoder"
     script:
-      - "python -m spacy train configs/teacher.cfg --output ${vars.work}/teacher --paths.train @GOLD@ --paths.dev @C@/statutes-heldout.jsonl --vars.start ${vars.work}/encoder.npz --vars.steps ${vars.teacher_steps}"
+      - "python -m spacy train configs/teacher.cfg --output ${vars.work}/teacher --paths.train ${vars.work}/corpus/statutes-train.jsonl,${vars.work}/corpus/statutes-respelled.jsonl,${vars.work}/corpus/contracts-train.jsonl,${vars.work}/corpus/wac-train.jsonl,${vars.work}/corpus/kwdlc-train.jsonl --paths.dev ${vars.work}/corpus/statutes-heldout.jsonl --vars.start ${vars.work}/encoder.npz --vars.steps ${vars.teacher_steps}"
+      - "python -m spacy_coord.training export ${vars.work}/teacher ${vars.work}/teacher/model-last"
     deps: ["configs/teacher.cfg", "${vars.work}/corpus", "${vars.work}/encoder.npz"]
-    outputs: ["${vars.work}/teacher/model-last"]
+    outputs: ["${vars.work}/teacher/model-last", "${vars.work}/teacher/coord_detector.npz"]
 
   - name: "teach"
     help: "Label more statute sentences with the teacher"
     script:
-      - "python -m spacy_coord.training teach @C@/statutes-unlabelled.jsonl ${vars.work}/taught.jsonl ${vars.work}/teacher/model-last --count ${vars.taught}"
+      - "python -m spacy_coord.training teach ${vars.work}/corpus/statutes-unlabelled.jsonl ${vars.work}/taught.jsonl ${vars.work}/teacher/model-last --count ${vars.taught}"
     deps: ["${vars.work}/corpus", "${vars.work}/teacher/model-last"]
     outputs: ["${vars.work}/taught.jsonl"]
 
   - name: "train-detector"
-    help: "Train the shipped detector"
+    help: "Narrow the teacher, and train it on into the shipped detector"
     script:
-      - "@DETECTOR@"
-    deps: ["configs/detector.cfg", "${vars.work}/corpus", "${vars.work}/narrow.npz", "${vars.work}/taught.jsonl"]
+      - "python -m spacy train configs/detector.cfg --output ${vars.work}/detector --paths.train ${vars.work}/corpus/statutes-train.jsonl,${vars.work}/corpus/statutes-respelled.jsonl,${vars.work}/corpus/contracts-train.jsonl,${vars.work}/corpus/wac-train.jsonl,${vars.work}/corpus/kwdlc-train.jsonl,${vars.work}/taught.jsonl --paths.dev ${vars.work}/corpus/statutes-heldout.jsonl --vars.start ${vars.work}/teacher/coord_detector.npz --vars.steps ${vars.detector_steps} --vars.learn_rate 0.002 --training.dropout 0.2 --training.batcher.size 4000 --training.batcher.buffer 1024 --training.eval_frequency 500"
+    deps: ["configs/detector.cfg", "${vars.work}/corpus", "${vars.work}/teacher/coord_detector.npz", "${vars.work}/taught.jsonl"]
     outputs: ["${vars.work}/detector/model-last"]
 
   - name: "train-parser"
-    help: "Train the shipped parser"
+    help: "Train the shipped parser from the teacher's encoder"
     script:
-      - "@PARSER@"
-    deps: ["configs/parser.cfg", "${vars.work}/corpus", "${vars.work}/narrow.npz"]
+      - "python -m spacy train configs/parser.cfg --output ${vars.work}/parser --paths.train ${vars.work}/corpus/wac-train.jsonl,${vars.work}/corpus/kwdlc-train.jsonl,${vars.work}/corpus/statutes-arcs.jsonl --paths.dev ${vars.work}/corpus/wac-dev.jsonl,${vars.work}/corpus/kwdlc-dev.jsonl --vars.start ${vars.work}/teacher/coord_detector.npz --vars.steps ${vars.parser_steps} --vars.learn_rate 0.005 --training.dropout 0.3 --training.batcher.size 4000 --training.optimizer.L2 0.1 --training.eval_frequency 500"
+    deps: ["configs/parser.cfg", "${vars.work}/corpus", "${vars.work}/teacher/coord_detector.npz"]
     outputs: ["${vars.work}/parser/model-last"]
 
   - name: "train-noun-phrases"
     help: "Count the example base, and fit the connection strengths and the threshold"
     script:
-      - "python -m spacy train configs/noun_phrases.cfg --output ${vars.work}/noun_phrases --paths.train @KYOTO@ --paths.dev @KDEV@ --paths.texts @C@/statutes-unlabelled.jsonl --vars.start random --vars.steps ${vars.small_steps}"
+      - "python -m spacy train configs/noun_phrases.cfg --output ${vars.work}/noun_phrases --paths.train ${vars.work}/corpus/wac-train.jsonl,${vars.work}/corpus/kwdlc-train.jsonl --paths.dev ${vars.work}/corpus/wac-dev.jsonl,${vars.work}/corpus/kwdlc-dev.jsonl --paths.texts ${vars.work}/corpus/statutes-unlabelled.jsonl --vars.start random --vars.steps ${vars.small_steps}"
     deps: ["configs/noun_phrases.cfg", "${vars.work}/corpus"]
     outputs: ["${vars.work}/noun_phrases/model-last"]
 
   - name: "export"
     help: "Calibrate the detector, and write all three weights files"
     script:
-      - "python -m spacy_coord.training export ${vars.weights} ${vars.work}/detector/model-last ${vars.work}/parser/model-last ${vars.work}/noun_phrases/model-last --calibrate-on @C@/statutes-heldout.jsonl"
+      - "python -m spacy_coord.training export ${vars.weights} ${vars.work}/detector/model-last ${vars.work}/parser/model-last ${vars.work}/noun_phrases/model-last --calibrate-on ${vars.work}/corpus/statutes-heldout.jsonl"
     deps: ["${vars.work}/detector/model-last", "${vars.work}/parser/model-last", "${vars.work}/noun_phrases/model-last"]
     outputs: ["${vars.weights}"]
 
@@ -134,7 +132,7 @@ commands:
   - name: "benchmark"
     help: "Measure speed and memory beside ja_ginza"
     script:
-      - "python -m spacy_coord.training benchmark @C@/statutes-unlabelled.jsonl ${vars.work}/metrics/speed.md --weights ${vars.weights} --count ${vars.timed}"
+      - "python -m spacy_coord.training benchmark ${vars.work}/corpus/statutes-unlabelled.jsonl ${vars.work}/metrics/speed.md --weights ${vars.weights} --count ${vars.timed}"
     deps: ["${vars.work}/corpus", "${vars.weights}"]
     outputs: ["${vars.work}/metrics/speed.md"]
     no_skip: true
@@ -149,7 +147,7 @@ commands:
   - name: "train-log-linear"
     help: "Train the paper's log-linear parser on KWDLC"
     script:
-      - "python -m spacy train configs/parser_log_linear.cfg --output ${vars.work}/log_linear --paths.train @C@/kwdlc-train.jsonl --paths.dev @C@/kwdlc-dev.jsonl --vars.steps ${vars.small_steps}"
+      - "python -m spacy train configs/parser_log_linear.cfg --output ${vars.work}/log_linear --paths.train ${vars.work}/corpus/kwdlc-train.jsonl --paths.dev ${vars.work}/corpus/kwdlc-dev.jsonl --vars.steps ${vars.small_steps}"
     deps: ["configs/parser_log_linear.cfg", "${vars.work}/corpus"]
     outputs: ["${vars.work}/log_linear/model-last"]
 
@@ -170,20 +168,20 @@ commands:
   - name: "ask"
     help: "List the keys or arcs that the models are least sure of, for a person to fill in"
     script:
-      - "python -m spacy_coord.training ask @C@/statutes-unlabelled.jsonl ${vars.work}/ask/${vars.ask} --weights ${vars.weights} --count ${vars.ask_count}"
+      - "python -m spacy_coord.training ask ${vars.work}/corpus/statutes-unlabelled.jsonl ${vars.work}/ask/${vars.ask} --weights ${vars.weights} --count ${vars.ask_count}"
     deps: ["${vars.work}/corpus", "${vars.weights}"]
     outputs: ["${vars.work}/ask/${vars.ask}"]
 
   - name: "dispute"
     help: "List the labels drawn at random that a model trained on the other labels disputes"
     script:
-      - "python -m spacy train configs/teacher.cfg --output ${vars.work}/fold --paths.train @C@/statutes-chosen.jsonl --paths.dev @C@/statutes-heldout.jsonl --vars.start ${vars.work}/encoder.npz --vars.steps ${vars.small_steps}"
-      - "python -m spacy_coord.training dispute ${vars.work}/fold/model-last @C@/statutes-drawn.jsonl ${vars.work}/ask/disputed.txt"
+      - "python -m spacy train configs/teacher.cfg --output ${vars.work}/fold --paths.train ${vars.work}/corpus/statutes-chosen.jsonl --paths.dev ${vars.work}/corpus/statutes-heldout.jsonl --vars.start ${vars.work}/encoder.npz --vars.steps ${vars.small_steps}"
+      - "python -m spacy_coord.training dispute ${vars.work}/fold/model-last ${vars.work}/corpus/statutes-drawn.jsonl ${vars.work}/ask/disputed.txt"
     deps: ["${vars.work}/corpus", "${vars.work}/encoder.npz"]
     outputs: ["${vars.work}/ask/disputed.txt"]
 
   - name: "run-small"
     help: "Run every step on a little data, away from the shipped weights"
     script:
-      - "python -m spacy project run all . --force @SMALL@"
-      - "python -m spacy project run experiments . --force @SMALL@"
+      - "python -m spacy project run all . --force '--vars.corpora=${vars.corpora}' --vars.kwdlc=${vars.kwdlc} --vars.work=work/smoke --vars.weights=work/smoke/weights --vars.limit=30 --vars.pretrain_words=3000 --vars.teacher_steps=2 --vars.detector_steps=2 --vars.parser_steps=2 --vars.small_steps=2 --vars.longest=10 --vars.adapt_arcs=8"
+      - "python -m spacy project run experiments . --force '--vars.corpora=${vars.corpora}' --vars.kwdlc=${vars.kwdlc} --vars.work=work/smoke --vars.weights=work/smoke/weights --vars.limit=30 --vars.pretrain_words=3000 --vars.teacher_steps=2 --vars.detector_steps=2 --vars.parser_steps=2 --vars.small_steps=2 --vars.longest=10 --vars.adapt_arcs=8"

@@ -32,13 +32,13 @@ def load(
         "nlp": {
             "lang": "ja",
             "pipeline": list(PIPES),
-            "batch_size": 256,
+            "batch_size": 1000,
             "tokenizer": {"@tokenizers": "spacy_coord.Tokenizer.v1"},
         },
         "components": {name: {"factory": name} for name in PIPES},
     }
     overrides = util.dot_to_dict(util.dict_to_dot(config or {}, for_overrides=True))
-    chosen = {"disable": disable, "enable": enable, "exclude": exclude}
+    chosen: dict[str, Any] = {"disable": disable, "enable": enable, "exclude": exclude}
     return util.get_lang_class("ja").from_config(
         Config(base).merge(overrides),
         vocab=vocab,

@@ -12,7 +12,13 @@ from spacy_coord.cli import app
 
 ROOT = Path(__file__).parent.parent
 
-settings.register_profile("seeded", derandomize=True, deadline=None, database=None, suppress_health_check=list(HealthCheck))
+settings.register_profile(
+    "seeded",
+    derandomize=True,
+    deadline=None,
+    database=None,
+    suppress_health_check=list(HealthCheck),
+)
 settings.load_profile("seeded")
 
 
@@ -39,7 +45,9 @@ def cli():
     """Runs the command in this process, which is quick."""
 
     def invoke(*arguments, stdin=None):
-        return CliRunner().invoke(app, [str(a) for a in arguments], input=stdin, catch_exceptions=False)
+        return CliRunner().invoke(
+            app, [str(a) for a in arguments], input=stdin, catch_exceptions=False
+        )
 
     return invoke
 
@@ -50,6 +58,8 @@ def python():
 
     def start(*arguments, env=None, **options):
         command = [sys.executable, *map(str, arguments)]
-        return subprocess.run(command, capture_output=True, env={**os.environ, **(env or {})}, timeout=600, **options)
+        return subprocess.run(
+            command, capture_output=True, env={**os.environ, **(env or {})}, timeout=600, **options
+        )
 
     return start

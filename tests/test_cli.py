@@ -16,7 +16,9 @@ CONTRACT = ROOT / "examples/contract.txt"
 
 
 def test_the_tree(cli):
-    lines = cli("analyze", "-", stdin="\n土地若しくは建物の貸付け又は資金の融通を行う。").stdout.splitlines()
+    lines = cli(
+        "analyze", "-", stdin="\n土地若しくは建物の貸付け又は資金の融通を行う。"
+    ).stdout.splitlines()
     assert [line.partition(" (")[0] for line in lines] == [
         "<stdin>:2",
         "土地若しくは建物の貸付け又は資金の融通を行う。",
@@ -31,11 +33,22 @@ def test_the_tree(cli):
 
 
 def test_json_has_offsets_into_the_text_as_written(cli):
-    (line,) = cli("analyze", "-", "--format", "jsonl", stdin="住所およ\r\nび氏名を書く。".encode("cp932")).stdout.splitlines()
+    (line,) = cli(
+        "analyze", "-", "--format", "jsonl", stdin="住所およ\r\nび氏名を書く。".encode("cp932")
+    ).stdout.splitlines()
     row = json.loads(line)
     (found,) = row["coordinations"]
-    assert (row["source"], row["location"], row["text"]) == ("<stdin>", "1", "住所およ\r\nび氏名を書く。")
-    assert (found["conjuncts"], found["keys"], found["kind"], found["parent"]) == ([[0, 2], [7, 9]], [[2, 7]], "and", None)
+    assert (row["source"], row["location"], row["text"]) == (
+        "<stdin>",
+        "1",
+        "住所およ\r\nび氏名を書く。",
+    )
+    assert (found["conjuncts"], found["keys"], found["kind"], found["parent"]) == (
+        [[0, 2], [7, 9]],
+        [[2, 7]],
+        "and",
+        None,
+    )
 
 
 def test_bad_files_get_a_line_each_and_the_rest_go_on(cli, act, tmp_path):
@@ -49,12 +62,27 @@ def test_bad_files_get_a_line_each_and_the_rest_go_on(cli, act, tmp_path):
 
 
 def test_a_skipped_sentence_is_named(cli):
-    result = cli("analyze", "-", "--format", "marked", stdin="甲及び" * 2_000 + "乙。\n住所及び氏名")
+    result = cli(
+        "analyze", "-", "--format", "marked", stdin="甲及び" * 2_000 + "乙。\n住所及び氏名"
+    )
     assert "<stdin>:1: warning: skipped 甲及び" in result.stderr
-    assert (result.exit_code, result.stdout.splitlines()[-1]) == (0, "<stdin>:2\t{[住所]及び[氏名]}")
+    assert (result.exit_code, result.stdout.splitlines()[-1]) == (
+        0,
+        "<stdin>:2\t{[住所]及び[氏名]}",
+    )
 
 
-@pytest.mark.parametrize("command", ["analyze", "analyze --format marked", "analyze --format jsonl", "expand", "grammar", "lint --format jsonl"])
+@pytest.mark.parametrize(
+    "command",
+    [
+        "analyze",
+        "analyze --format marked",
+        "analyze --format jsonl",
+        "expand",
+        "grammar",
+        "lint --format jsonl",
+    ],
+)
 def test_control_characters_never_reach_the_terminal(cli, command, tmp_path):
     path = tmp_path / "a\x1b[2J.txt"
     path.write_text("\x1b[31m赤\x9b\u202e、住所若しくは氏名を書く。", "utf-8")
@@ -63,12 +91,25 @@ def test_control_characters_never_reach_the_terminal(cli, command, tmp_path):
 
 
 def test_a_cp932_console(python):
-    result = python("-m", "spacy_coord", "analyze", "-", "--format", "jsonl", input="𠮷田及び山田".encode(), env={"PYTHONIOENCODING": "cp932"})
+    result = python(
+        "-m",
+        "spacy_coord",
+        "analyze",
+        "-",
+        "--format",
+        "jsonl",
+        input="𠮷田及び山田".encode(),
+        env={"PYTHONIOENCODING": "cp932"},
+    )
     assert json.loads(result.stdout.decode("cp932"))["text"] == "𠮷田及び山田"
 
 
 def test_a_closed_pipe_ends_it_quietly(act):
-    process = subprocess.Popen([sys.executable, "-m", "spacy_coord", "analyze", act], stdout=subprocess.PIPE, stderr=subprocess.PIPE)
+    process = subprocess.Popen(
+        [sys.executable, "-m", "spacy_coord", "analyze", act],
+        stdout=subprocess.PIPE,
+        stderr=subprocess.PIPE,
+    )
     process.stdout.close()
     assert (process.stderr.read(), process.wait()) == (b"", 0)
 
@@ -80,20 +121,35 @@ def test_lint(cli, act):
         f"{CONTRACT}:第一条: mixed-spelling および is 及び elsewhere: write 及び",
         f"{CONTRACT}:第一条第二項: lone-moshikuwa 若しくは has no 又は over it: write 又は",
     ]
-    row = json.loads(cli("lint", CONTRACT, "--ignore", "mixed-spelling", "--format", "jsonl").stdout)
+    row = json.loads(
+        cli("lint", CONTRACT, "--ignore", "mixed-spelling", "--format", "jsonl").stdout
+    )
     assert (row["text"][row["start"] : row["end"]], row["expected"]) == ("若しくは", "又は")
-    assert [cli("lint", *more).exit_code for more in ([act], [CONTRACT, "missing"], [act, "--ignore", "x"])] == [0, 2, 2]
+    assert [
+        cli("lint", *more).exit_code
+        for more in ([act], [CONTRACT, "missing"], [act, "--ignore", "x"])
+    ] == [0, 2, 2]
 
 
 def test_expand(cli):
     lines = cli("expand", "-", "--limit", 2, stdin="住所、氏名及び年齢を書く。").stdout.splitlines()
-    assert [line.strip() for line in lines[2:5]] == ["1. 住所を書く。", "2. 氏名を書く。", "the first 2 of 3 readings: 1 and 2 …"]
+    assert [line.strip() for line in lines[2:5]] == [
+        "1. 住所を書く。",
+        "2. 氏名を書く。",
+        "the first 2 of 3 readings: 1 and 2 …",
+    ]
 
 
 def test_grammar(cli, tmp_path):
     options = "-", "--lang", "en", "--grammar", ROOT / "examples/toy.cfg"
-    assert "reading: she sold a flag" in cli("grammar", *options, stdin="she sold a boat and a flag").stdout
-    assert "missing at word 3: D" in cli("grammar", *options, "--parser", "incremental", stdin="she sold boat").stdout
+    assert (
+        "reading: she sold a flag"
+        in cli("grammar", *options, stdin="she sold a boat and a flag").stdout
+    )
+    assert (
+        "missing at word 3: D"
+        in cli("grammar", *options, "--parser", "incremental", stdin="she sold boat").stdout
+    )
     (tmp_path / "bad.cfg").write_text("S -> 'a'\nS => 'b'")
     result = cli("grammar", "-", "--grammar", tmp_path / "bad.cfg", stdin="")
     assert (result.exit_code, "bad.cfg:2:" in result.stderr) == (2, True)
@@ -103,16 +159,23 @@ def test_grammar(cli, tmp_path):
 def folder(tmp_path):
     for n in range(12):
         (tmp_path / f"in/{n}").mkdir(parents=True)
-        (tmp_path / f"in/{n}/current.txt").write_text(f"第{n}号の住所及び氏名を届け出なければならない。\n" * 300, "utf-8")
+        (tmp_path / f"in/{n}/current.txt").write_text(
+            f"第{n}号の住所及び氏名を届け出なければならない。\n" * 300, "utf-8"
+        )
     return tmp_path / "in"
 
 
 def outputs(folder):
-    return {str(path.relative_to(folder)): path.read_text("utf-8") for path in folder.rglob("*.jsonl")}
+    return {
+        str(path.relative_to(folder)): path.read_text("utf-8") for path in folder.rglob("*.jsonl")
+    }
 
 
 def test_jobs_print_in_order(cli, folder):
-    assert cli("analyze", folder, "--jobs", 2, "--format", "marked").stdout == cli("analyze", folder, "--format", "marked").stdout
+    assert (
+        cli("analyze", folder, "--jobs", 2, "--format", "marked").stdout
+        == cli("analyze", folder, "--format", "marked").stdout
+    )
 
 
 def test_a_killed_run_resumes(cli, folder, tmp_path):
@@ -140,7 +203,12 @@ def test_a_zip_cannot_write_outside_the_output_folder(cli, tmp_path):
 
 def test_a_cluster_that_loses_a_worker(cli, folder, tmp_path):
     distributed = pytest.importorskip("distributed")
-    options = {"n_workers": 2, "threads_per_worker": 1, "host": "127.0.0.1", "dashboard_address": None}
+    options = {
+        "n_workers": 2,
+        "threads_per_worker": 1,
+        "host": "127.0.0.1",
+        "dashboard_address": None,
+    }
     with distributed.LocalCluster(**options) as cluster:
         victim, killed = cluster.workers[0].pid, []
 
@@ -152,6 +220,15 @@ def test_a_cluster_that_loses_a_worker(cli, folder, tmp_path):
                 time.sleep(0.01)
 
         threading.Thread(target=kill, daemon=True).start()
-        result = cli("analyze", folder, "--format", "jsonl", "--output", tmp_path / "out", "--scheduler", cluster.scheduler_address)
+        result = cli(
+            "analyze",
+            folder,
+            "--format",
+            "jsonl",
+            "--output",
+            tmp_path / "out",
+            "--scheduler",
+            cluster.scheduler_address,
+        )
     assert (result.exit_code, killed[0] < 12) == (0, True)
     assert [text.count("\n") for text in outputs(tmp_path / "out").values()] == [300] * 12

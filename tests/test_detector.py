@@ -8,7 +8,9 @@ from spacy_coord.japanese.words import Word
 
 
 def with_method(method):
-    return spacy_coord.load(enable=["coord_detector"], config={"components.coord_detector.method": method})
+    return spacy_coord.load(
+        enable=["coord_detector"], config={"components.coord_detector.method": method}
+    )
 
 
 @pytest.mark.parametrize(
@@ -36,7 +38,10 @@ def test_a_doubtful_scope_has_alternatives(nlp):
     doubtful = min(doc._.coordinations, key=lambda c: c.score)
     scores = [other.score for other in doubtful.alternatives]
     assert scores and scores == sorted(scores, reverse=True)
-    assert all(other.keys[-1] == doubtful.keys[-1] and other.offsets != doubtful.offsets for other in doubtful.alternatives)
+    assert all(
+        other.keys[-1] == doubtful.keys[-1] and other.offsets != doubtful.offsets
+        for other in doubtful.alternatives
+    )
     assert doubtful.score + sum(scores) <= 1.01
 
 
@@ -64,18 +69,31 @@ def words(text):
 
 @pytest.mark.parametrize(
     ("other", "score"),
-    [("保険 料 四分の一 免除 期間", 0.8800), ("保険 料 四分の一 免除 期間 を 合算 した 期間", 0.5549)],
+    [
+        ("保険 料 四分の一 免除 期間", 0.8800),
+        ("保険 料 四分の一 免除 期間 を 合算 した 期間", 0.5549),
+    ],
 )
 def test_alignment_gives_the_scores_of_matsuyamas_figures(other, score):
     def word_score(a, b):
-        return 1.0 if a.text == b.text else 0.44 * ((a.text, b.text) in [("半額", "期間"), ("免除", "合算")])
+        return (
+            1.0
+            if a.text == b.text
+            else 0.44 * ((a.text, b.text) in [("半額", "期間"), ("免除", "合算")])
+        )
 
-    assert phrase_similarity(words("保険 料 半額 免除 期間"), words(other), word_score) == pytest.approx(score, abs=1e-4)
+    assert phrase_similarity(
+        words("保険 料 半額 免除 期間"), words(other), word_score
+    ) == pytest.approx(score, abs=1e-4)
 
 
 def test_an_anaphor_aligns_with_a_whole_citation():
     citation, short = words("第 七 条 第 一 項 第 二 号"), words("同 項 第 三 号")
-    assert phrase_similarity(citation, short) == phrase_similarity(short, citation) == pytest.approx((8 + 0.94) / 9)
+    assert (
+        phrase_similarity(citation, short)
+        == phrase_similarity(short, citation)
+        == pytest.approx((8 + 0.94) / 9)
+    )
     assert phrase_similarity(short, short) == 0
 
 

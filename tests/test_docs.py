@@ -6,7 +6,11 @@ import shutil
 import pytest
 from conftest import ROOT
 
-PAGES = [path for path in [*ROOT.glob("README*.md"), *ROOT.glob("docs/*.md")] if ">>>" in path.read_text("utf-8")]
+PAGES = [
+    path
+    for path in [*ROOT.glob("README*.md"), *ROOT.glob("docs/*.md")]
+    if ">>>" in path.read_text("utf-8")
+]
 
 
 @pytest.mark.parametrize("path", PAGES, ids=lambda path: path.name)
@@ -22,7 +26,12 @@ def test_the_wheel_works_with_no_import_no_pytorch_and_no_checkout(python, tmp_p
     shutil.copytree(ROOT / "spacy_coord", source / "spacy_coord")
     for name in ("setup.cfg", "pyproject.toml", "README.md", "LICENSE"):
         shutil.copy(ROOT / name, source)
-    assert python("-m", "pip", "install", "--no-deps", "--target", tmp_path / "site", source).returncode == 0
+    assert (
+        python(
+            "-m", "pip", "install", "--no-deps", "--target", tmp_path / "site", source
+        ).returncode
+        == 0
+    )
     script = """
 import sys
 sys.modules["torch"] = None
@@ -34,5 +43,9 @@ doc = nlp("住所及び氏名を書く。")
 package = sys.modules["spacy_coord"]
 print(doc._.coordinations, "<html" in package.render(doc), package.__file__)
 """
-    result = python("-c", script, cwd=tmp_path, env={"PYTHONPATH": str(tmp_path / "site")}, encoding="utf-8")
-    assert result.stdout.startswith(f"[{{[住所]及び[氏名]}}] True {tmp_path / 'site'}"), result.stderr
+    result = python(
+        "-c", script, cwd=tmp_path, env={"PYTHONPATH": str(tmp_path / "site")}, encoding="utf-8"
+    )
+    assert result.stdout.startswith(f"[{{[住所]及び[氏名]}}] True {tmp_path / 'site'}"), (
+        result.stderr
+    )

@@ -8,7 +8,15 @@ from hypothesis import assume, given, settings
 from hypothesis import strategies as st
 from spacy.tokens import Doc
 
-from spacy_coord import Costs, Grammar, GrammarError, IncrementalParser, SentenceSkipped, SkipParser, to_marked
+from spacy_coord import (
+    Costs,
+    Grammar,
+    GrammarError,
+    IncrementalParser,
+    SentenceSkipped,
+    SkipParser,
+    to_marked,
+)
 
 KUSAKABE = """
 S1 -> NP VP | VP
@@ -93,7 +101,14 @@ def test_kusakabes_example(pipeline):
     ],
 )
 def test_the_default_grammars_find_coordinations(pipeline, lang, marked):
-    assert to_marked(pipeline("coord_skip_parser", lang=lang)(marked.translate(dict.fromkeys(map(ord, "{}[]"))))) == marked
+    assert (
+        to_marked(
+            pipeline("coord_skip_parser", lang=lang)(
+                marked.translate(dict.fromkeys(map(ord, "{}[]")))
+            )
+        )
+        == marked
+    )
 
 
 def test_noise_is_skipped_anywhere(pipeline):
@@ -103,7 +118,9 @@ def test_noise_is_skipped_anywhere(pipeline):
 
 
 def test_katos_example(pipeline):
-    parses = pipeline("coord_incremental_parser", KATO)("I think by train is best.")[:]._.repaired_parses
+    parses = pipeline("coord_incremental_parser", KATO)("I think by train is best.")[
+        :
+    ]._.repaired_parses
     assert sorted((parse.cost, *parse.repairs) for parse in parses) == [
         (1, ("extra", 2, "by", None)),
         (1, ("missing", 2, None, "gi")),
@@ -124,17 +141,24 @@ def test_partial_trees_after_each_word():
 
 def test_any_one_error_costs_at_most_one():
     words = ["I", "think", "going", "by", "train", "is", "best"]
-    for i, new, gone in product(range(len(words) + 1), [[], ["zzz"], *([word] for word in words)], [0, 1]):
+    for i, new, gone in product(
+        range(len(words) + 1), [[], ["zzz"], *([word] for word in words)], [0, 1]
+    ):
         assert next(repaired(KATO, words[:i] + new + words[i + gone :])).cost <= 1
 
 
 def test_costs_and_slack():
-    parses = list(repaired(KATO, ["I", "think", "by", "train", "is", "best"], Costs(extra=0.5), slack=0.5))
+    parses = list(
+        repaired(KATO, ["I", "think", "by", "train", "is", "best"], Costs(extra=0.5), slack=0.5)
+    )
     assert [parse.cost for parse in parses] == sorted(parse.cost for parse in parses)
     assert (parses[0].cost, parses[0].repairs[0].kind, parses[-1].cost) == (0.5, "extra", 1)
 
 
-@pytest.mark.parametrize(("factory", "attribute"), [("coord_skip_parser", "skip_parses"), ("coord_incremental_parser", "repaired_parses")])
+@pytest.mark.parametrize(
+    ("factory", "attribute"),
+    [("coord_skip_parser", "skip_parses"), ("coord_incremental_parser", "repaired_parses")],
+)
 def test_the_grammar_and_the_parses_are_saved(pipeline, factory, attribute, tmp_path):
     nlp = pipeline(factory, "S -> 'pos:NOUN' 'tag:助詞' 'tag:動詞-一般'", "ja", max_words=5)
     nlp.to_disk(tmp_path / "saved")
@@ -157,8 +181,13 @@ def grammars(draw):
     lines = []
     for i, left in enumerate("SAB"):
         unary = st.sampled_from(["'a'", "'b'", *"SAB"[i + 1 :]])
-        longer = st.lists(st.sampled_from(["'a'", "'b'", *"SAB"]), min_size=2, max_size=3).map(" ".join)
-        lines.append(f"{left} -> " + " | ".join(draw(st.lists(unary | longer, min_size=1, max_size=3, unique=True))))
+        longer = st.lists(st.sampled_from(["'a'", "'b'", *"SAB"]), min_size=2, max_size=3).map(
+            " ".join
+        )
+        lines.append(
+            f"{left} -> "
+            + " | ".join(draw(st.lists(unary | longer, min_size=1, max_size=3, unique=True)))
+        )
     try:
         Grammar("\n".join(lines))
     except GrammarError:
@@ -168,7 +197,10 @@ def grammars(draw):
 
 def nltk_trees(grammar, words):
     try:
-        return sorted(tree.pformat(10**6) for tree in nltk.ChartParser(nltk.CFG.fromstring(grammar)).parse(words))
+        return sorted(
+            tree.pformat(10**6)
+            for tree in nltk.ChartParser(nltk.CFG.fromstring(grammar)).parse(words)
+        )
     except ValueError:  # The grammar lacks one of the words.
         return []
 
@@ -180,7 +212,9 @@ def language(grammar, longest):
         for left, right in rules:
             found = {""}
             for symbol in right:
-                found = {x + y for x in found for y in strings.get(symbol, ()) if len(x + y) <= longest}
+                found = {
+                    x + y for x in found for y in strings.get(symbol, ()) if len(x + y) <= longest
+                }
             strings[left] = strings.get(left, set()) | found
     return strings["S"]
 
@@ -189,7 +223,11 @@ def language(grammar, longest):
 def edit_distance(a, b):
     if not a or not b:
         return len(a + b)
-    return min(edit_distance(a[1:], b) + 1, edit_distance(a, b[1:]) + 1, edit_distance(a[1:], b[1:]) + (a[0] != b[0]))
+    return min(
+        edit_distance(a[1:], b) + 1,
+        edit_distance(a, b[1:]) + 1,
+        edit_distance(a[1:], b[1:]) + (a[0] != b[0]),
+    )
 
 
 @settings(max_examples=120)
@@ -197,8 +235,17 @@ def edit_distance(a, b):
 def test_clean_parses_are_those_of_nltk(grammar, data):
     words = list(data.draw(st.sampled_from([*sorted(language(grammar, 5), reverse=True), "ab"])))
     trees = nltk_trees(grammar, words)
-    assert sorted(str(p.tree) for p in islice(SkipParser(Grammar(grammar)).parse(words), 5_000) if not p.skipped) == trees
-    assert sorted(str(p.tree) for p in islice(repaired(grammar, words), 5_000) if not p.cost) == trees
+    assert (
+        sorted(
+            str(p.tree)
+            for p in islice(SkipParser(Grammar(grammar)).parse(words), 5_000)
+            if not p.skipped
+        )
+        == trees
+    )
+    assert (
+        sorted(str(p.tree) for p in islice(repaired(grammar, words), 5_000) if not p.cost) == trees
+    )
 
 
 @settings(max_examples=150)
@@ -207,6 +254,12 @@ def test_repairs_and_skips_are_the_fewest(grammar, text, tests):
     sentences = language(grammar, 8)
     assume(sentences and min(map(len, sentences)) <= 4)
     best = next(repaired(grammar, text, reachability=tests, connectability=tests, pruning=tests))
-    assert best.cost == len(best.repairs) == min(edit_distance(text, sentence) for sentence in sentences)
+    assert (
+        best.cost
+        == len(best.repairs)
+        == min(edit_distance(text, sentence) for sentence in sentences)
+    )
     skips = [len(text) - len(s) for s in sentences if edit_distance(text, s) == len(text) - len(s)]
-    assert [len(p.skipped) for p in islice(SkipParser(Grammar(grammar)).parse(text), 1)] == sorted(skips)[:1]
+    assert [len(p.skipped) for p in islice(SkipParser(Grammar(grammar)).parse(text), 1)] == sorted(
+        skips
+    )[:1]

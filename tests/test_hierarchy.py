@@ -19,13 +19,21 @@ from spacy_coord.structure.notation import mark
         ("{[甲]並びに[乙]}", [("並びに", "lone-narabini", "及び")]),
         ("{[甲]もしくは[乙]}", [("もしくは", "lone-moshikuwa", "または")]),
         ("{[{[甲]及び[乙]}]及び[丙]}", [("及び", "wrong-level", "並びに")]),
-        ("{[{[甲]又は[乙]}]若しくは[丙]}", [("又は", "wrong-level", "若しくは"), ("若しくは", "lone-moshikuwa", "又は")]),
-        ("{[甲]及び[乙]}。{[丙]および[丁]}。{[戊]及び[己]}。", [("および", "mixed-spelling", "及び")]),
+        (
+            "{[{[甲]又は[乙]}]若しくは[丙]}",
+            [("又は", "wrong-level", "若しくは"), ("若しくは", "lone-moshikuwa", "又は")],
+        ),
+        (
+            "{[甲]及び[乙]}。{[丙]および[丁]}。{[戊]及び[己]}。",
+            [("および", "mixed-spelling", "及び")],
+        ),
     ],
 )
 def test_drafting_issues(nlp, marked, issues):
     doc = nlp.get_pipe("coord_legal_hierarchy")(from_marked(marked))
-    assert [(issue.span.text, issue.code, issue.expected) for issue in doc._.drafting_issues] == issues
+    assert [
+        (issue.span.text, issue.code, issue.expected) for issue in doc._.drafting_issues
+    ] == issues
 
 
 @pytest.mark.parametrize(
@@ -36,7 +44,9 @@ def test_the_rule_decides_unless_its_reading_is_far_less_likely(logp, best):
     text = "甲若しくは乙の丙又は丁"
     junctions = [
         Junction(1, 5, 1, 5, "若しくは", False, -20, NEVER, 0, [Link(0, 6, 0)]),
-        Junction(8, 10, 8, 10, "又は", False, -20, NEVER, 0, [Link(7, 11, -0.1), Link(0, 11, logp)]),
+        Junction(
+            8, 10, 8, 10, "又は", False, -20, NEVER, 0, [Link(7, 11, -0.1), Link(0, 11, logp)]
+        ),
     ]
     assert mark(text, [scope.conjuncts for scope in best_scopes(text, junctions, 4.0)]) == best
 
@@ -44,13 +54,23 @@ def test_the_rule_decides_unless_its_reading_is_far_less_likely(logp, best):
 def test_a_sentence_that_breaks_the_rule_still_gets_its_tree(nlp):
     doc = nlp("乙は、代金の全部若しくは一部を支払う。")
     assert to_marked(doc) == "乙は、代金の{[全部]若しくは[一部]}を支払う。"
-    assert [issue.message for issue in doc._.drafting_issues] == ["若しくは has no 又は over it: write 又は"]
+    assert [issue.message for issue in doc._.drafting_issues] == [
+        "若しくは has no 又は over it: write 又は"
+    ]
 
 
 def test_two_readings_are_listed_on_request(nlp):
     asked = spacy_coord.load(config={"components.coord_legal_hierarchy.two_readings": True})
-    texts = [f"{a}の{b}及び{c}の写しを送る。" for a in ("会社", "船") for b in ("図面", "株主", "倉庫") for c in ("契約書", "名簿")]
-    codes = [{issue.code for doc in pipeline.pipe(texts) for issue in doc._.drafting_issues} for pipeline in (nlp, asked)]
+    texts = [
+        f"{a}の{b}及び{c}の写しを送る。"
+        for a in ("会社", "船")
+        for b in ("図面", "株主", "倉庫")
+        for c in ("契約書", "名簿")
+    ]
+    codes = [
+        {issue.code for doc in pipeline.pipe(texts) for issue in doc._.drafting_issues}
+        for pipeline in (nlp, asked)
+    ]
     assert codes == [set(), {"two-readings"}]
 
 

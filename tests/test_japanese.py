@@ -28,7 +28,10 @@ def test_sentences(nlp, sentences):
     assert [sentence.text for sentence in nlp("".join(sentences)).sents] == sentences
 
 
-@pytest.mark.parametrize("text", ["", " ", "\n", "\u3000", "  甲  及び\u3000乙 \r\n", "…", "及び", "（）", "\ufeff\u200b"])
+@pytest.mark.parametrize(
+    "text",
+    ["", " ", "\n", "\u3000", "  甲  及び\u3000乙 \r\n", "…", "及び", "（）", "\ufeff\u200b"],
+)
 def test_odd_text_is_kept_whole(nlp, text):
     assert nlp(text).text == text
 
@@ -55,7 +58,12 @@ CLEAN = "データ及びプログラムを複製し、又は第３条の書類�
     [
         lambda text: text.replace("及び", "および").replace("又は", "または"),
         lambda text: unicodedata.normalize("NFD", text),
-        lambda text: text.replace("データ", "ﾃﾞｰﾀ").replace("プログラム", "ﾌﾟﾛｸﾞﾗﾑ").replace("、", "､").replace("３", "3"),
+        lambda text: (
+            text.replace("データ", "ﾃﾞｰﾀ")
+            .replace("プログラム", "ﾌﾟﾛｸﾞﾗﾑ")
+            .replace("、", "､")
+            .replace("３", "3")
+        ),
         lambda text: text.replace("、", "，").replace("。", "．"),
         lambda text: text.replace("又は", "又\r\n　は"),
     ],
@@ -93,7 +101,9 @@ def test_text_that_sudachi_expands_past_its_limit(nlp):
 
 
 def test_a_sentence_of_5000_characters_is_analysed_to_its_end(nlp):
-    items = "、".join(f"第{n}条の規定による届出（変更又は廃止の届出を含む。）" for n in range(1, 171))
+    items = "、".join(
+        f"第{n}条の規定による届出（変更又は廃止の届出を含む。）" for n in range(1, 171)
+    )
     doc = nlp(f"{items}及び報告は、書面又は口頭で行う。")
     assert 4_500 < len(doc.text) <= 5_000
     assert repr(doc._.coordinations[-1]) == "{[書面]又は[口頭]}"
@@ -102,24 +112,51 @@ def test_a_sentence_of_5000_characters_is_analysed_to_its_end(nlp):
 
 
 def test_a_list_of_2400_items():
-    nlp = spacy_coord.load(enable=["coord_detector"], config={"components.coord_detector.method": "alignment"})
+    nlp = spacy_coord.load(
+        enable=["coord_detector"], config={"components.coord_detector.method": "alignment"}
+    )
     (found,) = nlp("犬、猫、" * 1_199 + "牛及び馬")._.coordinations
     assert len(found.conjuncts) == 2_400
 
 
-@pytest.mark.parametrize(("number", "cited"), [("3", "第三条"), ("215_2", "第二百十五条の二"), ("１０の３", "第十条の三")])
+@pytest.mark.parametrize(
+    ("number", "cited"),
+    [("3", "第三条"), ("215_2", "第二百十五条の二"), ("１０の３", "第十条の三")],
+)
 def test_citations(number, cited):
     assert cite(number, "条") == cited
 
 
-PIECES = [*"甲乙、。（）「」とやのをは・ \n{[", "及び", "並びに", "又は", "若しくは", "その他", "かつ", "し", "する", "土地", "ｶﾞ", "か\u3099"]
-TEXTS = st.lists(st.sampled_from(PIECES) | st.characters(exclude_categories=["Cs"]), max_size=40).map("".join)
+PIECES = [
+    *"甲乙、。（）「」とやのをは・ \n{[",
+    "及び",
+    "並びに",
+    "又は",
+    "若しくは",
+    "その他",
+    "かつ",
+    "し",
+    "する",
+    "土地",
+    "ｶﾞ",
+    "か\u3099",
+]
+TEXTS = st.lists(
+    st.sampled_from(PIECES) | st.characters(exclude_categories=["Cs"]), max_size=40
+).map("".join)
 
 
 @pytest.fixture(scope="module", params=["trained", "alignment", "bunsetsu"])
 def any_method(request):
     parser = {"set_heads": True, "follow_conjuncts": True}
-    return spacy_coord.load(config={"components": {"coord_detector": {"method": request.param}, "coord_pointwise_parser": parser}})
+    return spacy_coord.load(
+        config={
+            "components": {
+                "coord_detector": {"method": request.param},
+                "coord_pointwise_parser": parser,
+            }
+        }
+    )
 
 
 @settings(max_examples=150)
@@ -132,7 +169,9 @@ def test_any_text_gives_a_sound_tree(any_method, text):
         edges = [edge for conjunct in conjuncts for edge in conjunct]
         assert edges == sorted(edges) and edges[0] >= 0 and edges[-1] <= len(text)
     for outer, later in combinations(found, 2):
-        assert outer[-1][1] <= later[0][0] or any(a <= later[0][0] and later[-1][1] <= b for a, b in outer)
+        assert outer[-1][1] <= later[0][0] or any(
+            a <= later[0][0] and later[-1][1] <= b for a, b in outer
+        )
     assert all(token._.word_head is None or token._.word_head.i > token.i for token in doc)
     assert all(a < b < len(p.nouns) for p in doc._.noun_phrases for a, b in p.arcs + p.parallels)
     assert len(list(spacy_coord.expand(doc, limit=3))) == min(spacy_coord.expand(doc).count, 3)

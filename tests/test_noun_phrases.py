@@ -11,7 +11,9 @@ from spacy_coord.noun_phrases.strengths import questions
 
 @pytest.fixture(scope="module")
 def paper():
-    return spacy_coord.load(enable=["coord_noun_phrases"], config={"components.coord_noun_phrases.method": "paper"})
+    return spacy_coord.load(
+        enable=["coord_noun_phrases"], config={"components.coord_noun_phrases.method": "paper"}
+    )
 
 
 @pytest.mark.parametrize(
@@ -26,23 +28,34 @@ def paper():
 )
 def test_chains(nlp, paper, text, nouns):
     for pipeline in (nlp, paper):
-        assert [[noun.text for noun in phrase.nouns] for phrase in pipeline(text)._.noun_phrases] == nouns
+        assert [
+            [noun.text for noun in phrase.nouns] for phrase in pipeline(text)._.noun_phrases
+        ] == nouns
 
 
 def test_arcs(nlp):
     doc = nlp("雨だ。私の父の会社が移った。")
     (phrase,) = doc._.noun_phrases
-    assert (phrase.span.text, phrase.arcs, phrase.parallels) == ("私の父の会社", [(0, 1), (1, 2)], [])
+    assert (phrase.span.text, phrase.arcs, phrase.parallels) == (
+        "私の父の会社",
+        [(0, 1), (1, 2)],
+        [],
+    )
     assert [sentence._.noun_phrases for sentence in doc.sents] == [[], [phrase]]
 
 
 @pytest.mark.parametrize(
     ("text", "across", "arcs", "parallel"),
-    [("本と新聞の社説", False, [(1, 2)], (0, 2)), ("テレビとビデオの電源", True, [(0, 2), (1, 2)], (0, 1))],
+    [
+        ("本と新聞の社説", False, [(1, 2)], (0, 2)),
+        ("テレビとビデオの電源", True, [(0, 2), (1, 2)], (0, 1)),
+    ],
 )
 def test_section_4(nlp, text, across, arcs, parallel):
     (chain,) = chains(Sentence.from_text(text).segments[0])
-    found = analyze(chain, [(question, [float(across), 0.5]) for question in questions(chain)], None)
+    found = analyze(
+        chain, [(question, [float(across), 0.5]) for question in questions(chain)], None
+    )
     assert (found.arcs, found.parallels) == (arcs, [parallel])
 
 

@@ -8,11 +8,15 @@ from spacy_coord import from_marked, render
 
 @pytest.fixture(scope="module")
 def browser():
-    path = next(filter(None, map(shutil.which, ["chromium", "chromium-browser", "google-chrome"])), None)
+    path = next(
+        filter(None, map(shutil.which, ["chromium", "chromium-browser", "google-chrome"])), None
+    )
     if not path:
         pytest.skip("Chromium is not installed")
     with sync_playwright() as playwright:
-        yield playwright.chromium.launch(executable_path=path, args=["--disable-background-networking"])
+        yield playwright.chromium.launch(
+            executable_path=path, args=["--disable-background-networking"]
+        )
 
 
 @pytest.fixture
@@ -20,7 +24,9 @@ def page(browser, cli, act, tmp_path):
     (tmp_path / "act.html").write_bytes(cli("analyze", act, "--format", "html").stdout_bytes)
     page, faults = browser.new_page(), []
     page.on("pageerror", lambda error: faults.append(error))
-    page.on("request", lambda request: request.url.startswith("file:") or faults.append(request.url))
+    page.on(
+        "request", lambda request: request.url.startswith("file:") or faults.append(request.url)
+    )
     page.goto((tmp_path / "act.html").as_uri())
     yield page
     page.close()
@@ -65,14 +71,18 @@ def test_phone_and_print(page):
 
 
 def test_levels_show_without_colour(page):
-    levels = page.locator("#p-第三条 ~ section .text .key[data-level], #p-第三条_2 .text .key[data-level]")
+    levels = page.locator(
+        "#p-第三条 ~ section .text .key[data-level], #p-第三条_2 .text .key[data-level]"
+    )
     assert {key.get_attribute("data-level")[0] for key in levels.all()} >= {"1", "2", "3"}
 
 
 def test_markup_stays_text_in_a_notebook(browser):
     text = '<img src=x onerror="document.title=1">&amp;</p><script>'
     page = browser.new_page()
-    page.set_content(render(from_marked(f"{{[{text}]及び[乙]}}"), title="</title><b>")._repr_html_())
+    page.set_content(
+        render(from_marked(f"{{[{text}]及び[乙]}}"), title="</title><b>")._repr_html_()
+    )
     frame = page.frame_locator("iframe")
     expect(frame.locator(".conjunct").first).to_have_text(text)
     expect(frame.locator("h1")).to_have_text("</title><b>")
@@ -80,7 +90,9 @@ def test_markup_stays_text_in_a_notebook(browser):
 
 
 def test_a_doubtful_scope_shows_its_alternatives(browser, nlp):
-    doc = nlp("組合の倉庫及び事務所の鍵並びに古い帳簿又は書類の写しを保管する。船の株主及び名簿の写しを送る。")
+    doc = nlp(
+        "組合の倉庫及び事務所の鍵並びに古い帳簿又は書類の写しを保管する。船の株主及び名簿の写しを送る。"
+    )
     doubtful = [c for c in doc._.coordinations if c.score < 0.6]
     page = browser.new_page()
     page.set_content(render(doc))

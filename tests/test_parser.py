@@ -11,8 +11,20 @@ def heads(doc):
 
 def test_the_papers_example(nlp):
     doc = nlp("小遣いを全部使ってしまった。")
-    assert heads(doc) == {"小遣い": "を", "を": "使っ", "全部": "使っ", "使っ": "て", "て": "しまっ", "しまっ": "た", "た": "。", "。": None}
-    assert [(a.text, b.text) for a, b in doc._.bunsetsu_arcs] == [("小遣いを", "使ってしまった。"), ("全部", "使ってしまった。")]
+    assert heads(doc) == {
+        "小遣い": "を",
+        "を": "使っ",
+        "全部": "使っ",
+        "使っ": "て",
+        "て": "しまっ",
+        "しまっ": "た",
+        "た": "。",
+        "。": None,
+    }
+    assert [(a.text, b.text) for a, b in doc._.bunsetsu_arcs] == [
+        ("小遣いを", "使ってしまった。"),
+        ("全部", "使ってしまった。"),
+    ]
     assert all(0 < token._.word_head_score <= 1 for token in doc)
     assert not doc.has_annotation("DEP")
 
@@ -28,7 +40,7 @@ def test_set_heads_lets_displacy_draw():
     doc = nlp("\n猫が魚を食べた。\n犬も来た。")
     assert all(token.head == (token._.word_head or token) for token in doc if not token.is_space)
     assert [sentence.root.dep_ for sentence in doc.sents] == ["ROOT", "ROOT"]
-    assert displacy.render(doc, jupyter=False).count("displacy-arrow\"") > 5
+    assert displacy.render(doc, jupyter=False).count('displacy-arrow"') > 5
 
 
 @pytest.mark.parametrize(

@@ -29,7 +29,10 @@ def read(tmp_path):
     return passages
 
 
-@pytest.mark.parametrize("encoding", ["utf-8", "utf-8-sig", "utf-16", "utf-16-le", "utf-16-be", "cp932", "euc_jp", "iso2022_jp"])
+@pytest.mark.parametrize(
+    "encoding",
+    ["utf-8", "utf-8-sig", "utf-16", "utf-16-le", "utf-16-be", "cp932", "euc_jp", "iso2022_jp"],
+)
 @pytest.mark.filterwarnings("error")
 def test_encodings(encoding):
     assert decode(TEXT.encode(encoding)) == TEXT
@@ -74,7 +77,9 @@ def test_sizes_are_limited(read, monkeypatch):
 
 
 def test_text_is_located_by_line_until_it_has_articles(read):
-    text = "前書き。\n\n第１章　総則\n（目的）\n第１条　甲は貸す。\n２　乙は借りる。\n一　住所\nイ　番地\n二　氏名\n附　則\n第１条（施行）\n本日から行う。"
+    text = "前書き。\n\n第１章　総則\n（目的）\n第１条　甲は貸す。\n"
+    text += "２　乙は借りる。\n一　住所\nイ　番地\n二　氏名\n"
+    text += "附　則\n第１条（施行）\n本日から行う。"
     assert read(text) == [
         ("1", "前書き。"),
         ("第一条", "甲は貸す。"),
@@ -88,15 +93,23 @@ def test_text_is_located_by_line_until_it_has_articles(read):
 
 @pytest.mark.parametrize("width", range(10, 32))
 def test_wrapped_lines_are_joined(read, width):
-    sentence = "組合は、土地若しくは建物の貸付け又は資金の融通（短期のものに限る。）を行うことができる。"
+    sentence = (
+        "組合は、土地若しくは建物の貸付け又は資金の融通（短期のものに限る。）を行うことができる。"
+    )
     wrapped = "\n".join(sentence[i : i + width] for i in range(0, len(sentence), width))
-    assert [text for _, text in read(f"総則\n{wrapped}\n(1) 住所\n(2) 氏名")] == ["総則", wrapped, "住所", "氏名"]
+    assert [text for _, text in read(f"総則\n{wrapped}\n(1) 住所\n(2) 氏名")] == [
+        "総則",
+        wrapped,
+        "住所",
+        "氏名",
+    ]
 
 
 def test_an_act_is_cited(read, act):
     found = read(act.read_bytes())
     assert [location for location, _ in found] == [
-        "第一条", "第二条第一項", "第二条第二項", "第二条第二項第一号", "第二条第二項第二号", "第二条の二", "第三条", "附則第一条",
+        "第一条", "第二条第一項", "第二条第二項", "第二条第二項第一号",
+        "第二条第二項第二号", "第二条の二", "第三条", "附則第一条",
     ]  # fmt: skip
     assert "又は毀損して" in found[5][1]
 
@@ -137,7 +150,10 @@ def test_word_files(read):
     document.add_paragraph("前文")
     document.add_paragraph("第１条（目的）")
     changed = document.add_paragraph("甲")
-    for change in ("<w:del {}><w:r><w:delText>又は丙</w:delText></w:r></w:del>", "<w:ins {}><w:r><w:t>及び乙</w:t></w:r></w:ins>"):
+    for change in (
+        "<w:del {}><w:r><w:delText>又は丙</w:delText></w:r></w:del>",
+        "<w:ins {}><w:r><w:t>及び乙</w:t></w:r></w:ins>",
+    ):
         changed._p.append(parse_xml(change.format(nsdecls("w"))))
     changed._p.get_or_add_pPr().append(parse_xml(f"<w:rPr {nsdecls('w')}><w:del/></w:rPr>"))
     document.add_paragraph("は協力する。")
@@ -169,7 +185,9 @@ def pdf(*pages):
 
 
 def test_a_sentence_in_a_pdf_runs_over_the_page(read):
-    found = read(pdf(["組合は、その所有する土地又", "- 1 -"], ["は建物を貸す。", "以上とする。", "- 2 -"]))
+    found = read(
+        pdf(["組合は、その所有する土地又", "- 1 -"], ["は建物を貸す。", "以上とする。", "- 2 -"])
+    )
     assert found == [("p.1", "組合は、その所有する土地又\nは建物を貸す。"), ("p.2", "以上とする。")]
 
 

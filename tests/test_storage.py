@@ -25,7 +25,11 @@ def results(doc):
         to_marked(doc),
         [(c.kind, c.score, c.depth, repr(c.alternatives)) for c in doc._.coordinations],
         [(issue.span.text, issue.code) for issue in doc._.drafting_issues],
-        [(t.text, t._.word_head and t._.word_head.text, t._.word_head_score) for t in doc if not t.is_space],
+        [
+            (t.text, t._.word_head and t._.word_head.text, t._.word_head_score)
+            for t in doc
+            if not t.is_space
+        ],
         [(a.text, b.text) for a, b in doc._.bunsetsu_arcs],
         repr(doc._.noun_phrases),
     )
@@ -100,7 +104,9 @@ def test_running_twice_changes_nothing(nlp, expected):
 
 
 def test_processes(nlp, expected):
-    assert [results(doc)[0::2] for doc in nlp.pipe([TEXT] * 4, n_process=2, batch_size=1)] == [expected[0::2]] * 4
+    assert [results(doc)[0::2] for doc in nlp.pipe([TEXT] * 4, n_process=2, batch_size=1)] == [
+        expected[0::2]
+    ] * 4
 
 
 def saved(nlp, path):
@@ -139,8 +145,14 @@ def test_other_pipelines_give_the_same_results_and_keep_their_own(expected, make
 
 def test_load_takes_the_arguments_of_spacy_load():
     vocab = spacy.blank("ja").vocab
-    loaded = spacy_coord.load(vocab=vocab, disable=[PIPES[2]], exclude=[PIPES[3]], config={"nlp.batch_size": 7})
-    assert (loaded.pipe_names, loaded.disabled, loaded.batch_size) == (list(PIPES[:2]), [PIPES[2]], 7)
+    loaded = spacy_coord.load(
+        vocab=vocab, disable=[PIPES[2]], exclude=[PIPES[3]], config={"nlp.batch_size": 7}
+    )
+    assert (loaded.pipe_names, loaded.disabled, loaded.batch_size) == (
+        list(PIPES[:2]),
+        [PIPES[2]],
+        7,
+    )
     assert loaded.vocab is vocab
 
 

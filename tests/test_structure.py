@@ -13,7 +13,9 @@ from spacy_coord.structure.notation import NotationError, parse_marked
 NESTED = "{[{[土地]若しくは[建物]}の貸付け]又は[資金の融通]}を行う。"
 
 
-@pytest.mark.parametrize("marked", [NESTED, "", "{[{[甲]及び[乙]}]その他の[者]}", r"\[別紙\]の{[\{A\}]と[B\\]}"])
+@pytest.mark.parametrize(
+    "marked", [NESTED, "", "{[{[甲]及び[乙]}]その他の[者]}", r"\[別紙\]の{[\{A\}]と[B\\]}"]
+)
 def test_notation_goes_both_ways(marked):
     doc = from_marked(marked)
     assert (doc.text, to_marked(doc)) == (unmark(marked), marked)
@@ -83,34 +85,53 @@ def junctions(draw):
     for i in range(n):
         key = draw(st.sampled_from(["、", "及び", "又は", "と"]))
         edges = st.tuples(st.integers(0, i), st.integers(i + 1, n))
-        links = [Link(2 * a, 2 * b + 1, draw(logp)) for a, b in draw(st.lists(edges, max_size=3, unique=True))]
+        links = [
+            Link(2 * a, 2 * b + 1, draw(logp))
+            for a, b in draw(st.lists(edges, max_size=3, unique=True))
+        ]
         leading = draw(logp) if key in "、と" else NEVER
         at = 2 * i + 1
-        found.append(Junction(at, at + 1, at, at + 1, key, False, draw(logp) - 3, leading, draw(logp), links))
+        found.append(
+            Junction(at, at + 1, at, at + 1, key, False, draw(logp) - 3, leading, draw(logp), links)
+        )
     return found
 
 
 def is_tree(steps):
     chains = []
     for step in steps:
-        before = [c for c in chains if (c[-1].junction.end, c[-1].link.end) == (step.link.start, step.junction.start)]
+        before = [
+            c
+            for c in chains
+            if (c[-1].junction.end, c[-1].link.end) == (step.link.start, step.junction.start)
+        ]
         if before and before[0][-1].precedes(step):
             before[0].append(step)
         else:
             chains.append([step])
-    conjuncts = [[(c[0].link.start, c[0].junction.start)] + [(s.junction.end, s.link.end) for s in c] for c in chains]
+    conjuncts = [
+        [(c[0].link.start, c[0].junction.start)] + [(s.junction.end, s.link.end) for s in c]
+        for c in chains
+    ]
 
     def inside(a, b):
         return any(start <= a[0][0] and a[-1][1] <= end for start, end in b)
 
-    apart = (a[-1][1] <= b[0][0] or b[-1][1] <= a[0][0] or inside(a, b) or inside(b, a) for a, b in combinations(conjuncts, 2))
+    apart = (
+        a[-1][1] <= b[0][0] or b[-1][1] <= a[0][0] or inside(a, b) or inside(b, a)
+        for a, b in combinations(conjuncts, 2)
+    )
     return all(apart) and not any(chain[-1].leading for chain in chains)
 
 
 @given(junctions())
 def test_the_decoder_finds_the_best_tree(found):
-    choices = ([s for s in choice if s] for choice in product(*([None, *_steps(j, ())] for j in found)))
+    choices = (
+        [s for s in choice if s] for choice in product(*([None, *_steps(j, ())] for j in found))
+    )
     best = max(sum(step.gain for step in steps) for steps in choices if is_tree(steps))
     tree = decode(found)
     assert math.isclose(tree.gain, best, abs_tol=1e-5)
-    assert is_tree(sorted((step for chain in tree.chains for step in chain), key=lambda s: s.junction.start))
+    assert is_tree(
+        sorted((step for chain in tree.chains for step in chain), key=lambda s: s.junction.start)
+    )

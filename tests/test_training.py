@@ -47,7 +47,9 @@ EOS
 
 
 def conllu(*rows):
-    return "".join(f"{i}\t{word}\t_\t_\t_\t_\t{head}\t_\t_\t_\n" for i, (word, head) in enumerate(rows, 1))
+    return "".join(
+        f"{i}\t{word}\t_\t_\t_\t_\t{head}\t_\t_\t_\n" for i, (word, head) in enumerate(rows, 1)
+    )
 
 
 @pytest.fixture
@@ -68,7 +70,11 @@ def test_knp(labels):
 @pytest.mark.parametrize(
     ("name", "content", "fault"),
     [
-        ("a.txt", "甲\n{[甲]及び[乙}\n{[甲]の[乙]}", r"a.txt:2: misplaced }.*\n.*a.txt:3: between conjuncts stands 'の'"),
+        (
+            "a.txt",
+            "甲\n{[甲]及び[乙}\n{[甲]の[乙]}",
+            r"a.txt:2: misplaced }.*\n.*a.txt:3: between conjuncts stands 'の'",
+        ),
         ("a.txt", "# commas: some", "a.txt:1: commas is 'some'"),
         ("a.txt", "# format: 2", "a.txt: format 2"),
         ("a.conllu", conllu(("甲", "_"), ("が", 1)), "a.conllu:2: the head '1'"),
@@ -95,7 +101,10 @@ def test_numpy_and_pytorch_agree_and_the_gradient_is_right():
     fix_random_seed(0)
     network = LinkScorer(Encoder(**SMALL))
     params = network.initial()
-    request = {segment: [0] for segment in Sentence.from_text("甲の住所（国又は県）及び乙の氏名、年齢を書く").segments}
+    request = {
+        segment: [0]
+        for segment in Sentence.from_text("甲の住所（国又は県）及び乙の氏名、年齢を書く").segments
+    }
     net = TorchBackend(params, rate=0.0, exact=True)
     tensors = [tensor for scores in network(net, request) for tensor in scores.tensors]
     weights = [np.random.randn(*t.shape).astype("f") * (net.array(t) > -1e3) for t in tensors]
@@ -106,16 +115,32 @@ def test_numpy_and_pytorch_agree_and_the_gradient_is_right():
 
     for array, tensor in zip(predict(params), tensors, strict=True):
         np.testing.assert_allclose(array, net.array(tensor), atol=2e-3)
-    for name in ("encoder.table", "encoder.backward0.U", "encoder.narrow1", "links.queries.W", "arcs.head.W"):
+    for name in (
+        "encoder.table",
+        "encoder.backward0.U",
+        "encoder.narrow1",
+        "links.queries.W",
+        "arcs.head.W",
+    ):
         step = 2e-4 * gradients[name] / np.linalg.norm(gradients[name])
-        up, down = (sum((a * w).sum() for a, w in zip(predict(params | {name: params[name] + s}), weights, strict=True)) for s in (step, -step))
+        up, down = (
+            sum(
+                (a * w).sum()
+                for a, w in zip(predict(params | {name: params[name] + s}), weights, strict=True)
+            )
+            for s in (step, -step)
+        )
         assert (up - down) / 2 == pytest.approx((gradients[name] * step).sum(), rel=0.1)
 
 
 def test_a_narrow_encoder_of_full_rank_equals_the_one_it_adopts():
     full = Encoder(8, 2).initial()
     narrow = adopt(Encoder(8, 2, 16).initial(), full)
-    np.testing.assert_allclose(narrow["encoder.narrow1"] @ narrow["encoder.forward1.W"], full["encoder.forward1.W"], atol=1e-5)
+    np.testing.assert_allclose(
+        narrow["encoder.narrow1"] @ narrow["encoder.forward1.W"],
+        full["encoder.forward1.W"],
+        atol=1e-5,
+    )
 
 
 def fit(factory, model, examples, steps=60):
@@ -133,17 +158,38 @@ def fit(factory, model, examples, steps=60):
 def test_a_new_detector_overfits_and_is_saved(tmp_path):
     marked = ["甲の{[住所]、[氏名]及び[乙]}の年齢", "{[国の職員]又は[県]}と争う"]
     model = {"@architectures": "spacy_coord.LinkScorer.v1", **SMALL}
-    nlp = fit("coord_detector", model, lambda nlp: [Example(nlp.make_doc(unmark(m)), from_marked(m, nlp)) for m in marked])
+    nlp = fit(
+        "coord_detector",
+        model,
+        lambda nlp: [Example(nlp.make_doc(unmark(m)), from_marked(m, nlp)) for m in marked],
+    )
     nlp.to_disk(tmp_path)
     assert [to_marked(doc) for doc in spacy.load(tmp_path).pipe(map(unmark, marked))] == marked
 
 
-@pytest.mark.parametrize("model", [{"@architectures": "spacy_coord.HeadScorer.v1", **SMALL}, {"@architectures": "spacy_coord.LogLinear.v1", "bits": 12}])
+@pytest.mark.parametrize(
+    "model",
+    [
+        {"@architectures": "spacy_coord.HeadScorer.v1", **SMALL},
+        {"@architectures": "spacy_coord.LogLinear.v1", "bits": 12},
+    ],
+)
 def test_the_parser_learns_from_single_arcs_that_cross(labels, model):
     words = ["本", "を", "友人", "に", "借り", "て", "読む"]
     arcs = {1: 5, 3: 7}
-    found = labels("a.conllu", "\n".join(conllu(*((w, head if n == i else "_") for n, w in enumerate(words))) for i, head in arcs.items()))
-    doc = fit("coord_pointwise_parser", model, lambda nlp: [labelled.to_example(nlp) for labelled in found], 30)("".join(words))
+    found = labels(
+        "a.conllu",
+        "\n".join(
+            conllu(*((w, head if n == i else "_") for n, w in enumerate(words)))
+            for i, head in arcs.items()
+        ),
+    )
+    doc = fit(
+        "coord_pointwise_parser",
+        model,
+        lambda nlp: [labelled.to_example(nlp) for labelled in found],
+        30,
+    )("".join(words))
     assert {i: doc[i]._.word_head.i + 1 for i in arcs} == arcs
 
 
@@ -165,7 +211,9 @@ def test_initialize_keeps_the_weights(nlp):
     fresh.initialize()
     nlp("甲")
     for name in ("coord_detector", "coord_pointwise_parser", "coord_noun_phrases"):
-        np.testing.assert_equal(params_of(fresh.get_pipe(name).model), params_of(nlp.get_pipe(name).model))
+        np.testing.assert_equal(
+            params_of(fresh.get_pipe(name).model), params_of(nlp.get_pipe(name).model)
+        )
 
 
 @pytest.mark.parametrize("sourced", [False, True])
@@ -184,7 +232,10 @@ def test_fine_tuning_with_spacy_train(tmp_path, sourced):
 
 
 def test_what_the_models_ask_can_be_trained_from(nlp, labels):
-    texts = ["住所及び氏名を書く。", "組合の倉庫及び事務所の鍵並びに古い帳簿又は書類の写しを A 社に送る。"]
+    texts = [
+        "住所及び氏名を書く。",
+        "組合の倉庫及び事務所の鍵並びに古い帳簿又は書類の写しを A 社に送る。",
+    ]
     (keys,) = labels("keys.txt", "\n".join(doubts.doubtful_keys(nlp.pipe(texts), 1)))
     asked = "\n".join(doubts.doubtful_arcs(nlp.pipe(texts), 1))
     guess = asked.partition("Guess=")[2].split()[0].partition("|")[0]
@@ -193,7 +244,9 @@ def test_what_the_models_ask_can_be_trained_from(nlp, labels):
 
 
 def test_teachers_label_text(nlp, tmp_path):
-    write_labelled(tmp_path / "taught.jsonl", teaching.teach([nlp, nlp], ["以上。住所及び氏名を書く。"]))
+    write_labelled(
+        tmp_path / "taught.jsonl", teaching.teach([nlp, nlp], ["以上。住所及び氏名を書く。"])
+    )
     assert read_labelled(tmp_path / "taught.jsonl")[0].coordinations == [((3, 5), (7, 9))]
 
 

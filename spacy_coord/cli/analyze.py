@@ -24,14 +24,26 @@ class Format(str, Enum):
     html = "html"
 
 
-_LINES = {Format.tree: terminal.as_tree, Format.marked: terminal.as_marked, Format.jsonl: terminal.as_json}
-_SUFFIXES = {Format.tree: ".tree", Format.marked: ".marked", Format.jsonl: ".jsonl", Format.html: ".html"}
+_LINES = {
+    Format.tree: terminal.as_tree,
+    Format.marked: terminal.as_marked,
+    Format.jsonl: terminal.as_json,
+}
+_SUFFIXES = {
+    Format.tree: ".tree",
+    Format.marked: ".marked",
+    Format.jsonl: ".jsonl",
+    Format.html: ".html",
+}
 
 
 def analyze(
     files: Files,
     format: Annotated[Format, typer.Option(help="How to show the results.")] = Format.tree,
-    output: Annotated[Path | None, typer.Option(metavar="DIR", help="Write one file for each document. Run again to resume.")] = None,
+    output: Annotated[
+        Path | None,
+        typer.Option(metavar="DIR", help="Write one file for each document. Run again to resume."),
+    ] = None,
     method: Annotated[Method, typer.Option(help="The detector's method.")] = Method.trained,
     encoding: Encoding = None,
     jobs: Jobs = 1,
@@ -43,7 +55,9 @@ def analyze(
         _write_files(run, sources, output, format)
     else:
         found = (record for _, records in run.documents(sources) for record in records)
-        for chunk in _formatted(found, format, sources[0].name if len(sources) == 1 else "spacy-coord"):
+        for chunk in _formatted(
+            found, format, sources[0].name if len(sources) == 1 else "spacy-coord"
+        ):
             # The page says that it is UTF-8, whatever the console's encoding.
             write(chunk.encode() if format is Format.html else chunk)
     raise typer.Exit(ERROR if run.failures else 0)
@@ -64,7 +78,9 @@ def _write_files(run: Run, sources: list[Source], output: Path, format: Format) 
         return run.fail(f"{output}: cannot be the output folder: {error.strerror}")
     wanted = [source for source in sources if not folder.has(source)]
     if len(wanted) < len(sources):
-        report(f"{len(sources) - len(wanted):,} of {len(sources):,} documents are in {output} already")
+        report(
+            f"{len(sources) - len(wanted):,} of {len(sources):,} documents are in {output} already"
+        )
     for source, records in run.documents(wanted, printing=False):
         failures, found = run.failures, list(records)
         try:

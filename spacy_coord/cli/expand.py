@@ -16,7 +16,9 @@ from .work import Settings
 
 def expand(
     files: Files,
-    limit: Annotated[int, typer.Option(min=1, help="Readings to show of each sentence.")] = DEFAULT_LIMIT,
+    limit: Annotated[
+        int, typer.Option(min=1, help="Readings to show of each sentence.")
+    ] = DEFAULT_LIMIT,
     format: Annotated[TextOrJson, typer.Option(help="How to show the results.")] = TextOrJson.text,
     encoding: Encoding = None,
     jobs: Jobs = 1,
@@ -40,4 +42,12 @@ def _as_text(record: Record, expansion: Expansion) -> str:
 
 def _as_json(record: Record, expansion: Expansion) -> str:
     fields = {"source": record.source, "location": record.location, "text": record.text}
-    return json_line({"format": 1, **fields, "count": expansion.count, "readings": list(expansion), "logic": expansion.logic})
+    return json_line(
+        {
+            "format": 1,
+            **fields,
+            "count": expansion.count,
+            "readings": list(expansion),
+            "logic": expansion.logic,
+        }
+    )

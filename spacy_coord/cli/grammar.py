@@ -28,9 +28,16 @@ class Parser(str, Enum):
 
 def grammar(
     files: Files,
-    parser: Annotated[Parser, typer.Option(help="Skip noise and find coordinations, or repair errors.")] = Parser.skip,
-    grammar: Annotated[Path | None, typer.Option(metavar="FILE", help="A grammar in NLTK's notation. A small one is built in.")] = None,
-    lang: Annotated[str, typer.Option(help="The language code, for the tokenizer and the built-in grammar.")] = "ja",
+    parser: Annotated[
+        Parser, typer.Option(help="Skip noise and find coordinations, or repair errors.")
+    ] = Parser.skip,
+    grammar: Annotated[
+        Path | None,
+        typer.Option(metavar="FILE", help="A grammar in NLTK's notation. A small one is built in."),
+    ] = None,
+    lang: Annotated[
+        str, typer.Option(help="The language code, for the tokenizer and the built-in grammar.")
+    ] = "ja",
     max_parses: Annotated[int, typer.Option(min=1, help="Parses to show of each sentence.")] = 3,
     encoding: Encoding = None,
 ) -> None:
@@ -69,7 +76,10 @@ def _pipeline(lang: str, parser: Parser, grammar: Path | None, max_parses: int) 
     if lang != "ja":
         nlp.add_pipe("sentencizer")
         nlp.max_length = 2**30
-    nlp.add_pipe(f"coord_{parser.value}_parser", config={"grammar": grammar and str(grammar), "max_parses": max_parses})
+    nlp.add_pipe(
+        f"coord_{parser.value}_parser",
+        config={"grammar": grammar and str(grammar), "max_parses": max_parses},
+    )
     return nlp
 
 

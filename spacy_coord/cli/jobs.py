@@ -31,20 +31,30 @@ class Run:
     scheduler: str | None = None
     failures: int = 0
 
-    def documents(self, sources: Sequence[Source], printing: bool = True) -> Iterator[tuple[Source, Iterator[Record]]]:
+    def documents(
+        self, sources: Sequence[Source], printing: bool = True
+    ) -> Iterator[tuple[Source, Iterator[Record]]]:
         """Results that are printed come in the order given; others as soon as they are ready."""
         # A bar would garble results on the same screen.
-        visible = sys.stderr.isatty() and len(sources) > 1 and not (printing and sys.stdout.isatty())
+        visible = (
+            sys.stderr.isatty() and len(sources) > 1 and not (printing and sys.stdout.isatty())
+        )
         columns = *Progress.get_default_columns(), MofNCompleteColumn()
         with ExitStack() as stack:
-            bar = Progress(*columns, console=Console(stderr=True), disable=not visible, redirect_stdout=False)
+            bar = Progress(
+                *columns, console=Console(stderr=True), disable=not visible, redirect_stdout=False
+            )
             if self.scheduler or self.jobs > 1:
-                executor, width = stack.enter_context(_cluster(self.scheduler) if self.scheduler else _pool(self.jobs))
+                executor, width = stack.enter_context(
+                    _cluster(self.scheduler) if self.scheduler else _pool(self.jobs)
+                )
                 results = _spread(executor, width, sources, self.settings, printing)
             else:
                 results = ((source, events(source, self.settings)) for source in sources)
             if visible:
-                results = iter(stack.enter_context(bar).track(results, len(sources), description="Analysing"))
+                results = iter(
+                    stack.enter_context(bar).track(results, len(sources), description="Analysing")
+                )
             for source, found in results:
                 yield source, self._records(found)
 
@@ -62,7 +72,9 @@ class Run:
                 report(event.text)
 
 
-def _spread(executor: Executor, width: int, sources: Sequence[Source], settings: Settings, ordered: bool) -> Iterator[Result]:
+def _spread(
+    executor: Executor, width: int, sources: Sequence[Source], settings: Settings, ordered: bool
+) -> Iterator[Result]:
     """Keep the workers busy, but hold only a few documents at a time."""
     pending: dict[Future, Source] = {}
     queue = list(reversed(sources))
@@ -83,7 +95,12 @@ def _spread(executor: Executor, width: int, sources: Sequence[Source], settings:
             if future.done():
                 source = pending.pop(future)
                 failure = "cancelled" if future.cancelled() else future.exception()
-                yield source, [Message(f"{source.name}: a worker failed: {failure!r}", True)] if failure else future.result()
+                yield (
+                    source,
+                    [Message(f"{source.name}: a worker failed: {failure!r}", True)]
+                    if failure
+                    else future.result(),
+                )
             elif ordered:
                 break
 

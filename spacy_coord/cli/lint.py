@@ -18,8 +18,13 @@ from .work import Settings
 
 def lint(
     files: Files,
-    ignore: Annotated[list[str] | None, typer.Option(metavar="CODE", help=f"Leave out a code: {', '.join(CODES)}.")] = None,
-    two_readings: Annotated[bool, typer.Option("--two-readings", help="Also list scopes with two likely readings.")] = False,
+    ignore: Annotated[
+        list[str] | None,
+        typer.Option(metavar="CODE", help=f"Leave out a code: {', '.join(CODES)}."),
+    ] = None,
+    two_readings: Annotated[
+        bool, typer.Option("--two-readings", help="Also list scopes with two likely readings.")
+    ] = False,
     format: Annotated[TextOrJson, typer.Option(help="How to show the findings.")] = TextOrJson.text,
     encoding: Encoding = None,
     jobs: Jobs = 1,
@@ -28,7 +33,9 @@ def lint(
     """Check the keys against the drafting rule. Exits 1 on findings and 2 on errors."""
     ignored = {code for codes in ignore or () for code in codes.split(",")}
     if unknown := ignored - set(CODES):
-        raise typer.BadParameter(f"{min(unknown)!r} is not one of {', '.join(CODES)}", param_hint="--ignore")
+        raise typer.BadParameter(
+            f"{min(unknown)!r} is not one of {', '.join(CODES)}", param_hint="--ignore"
+        )
     run, status = Run(Settings(encoding=encoding, two_readings=two_readings), jobs, scheduler), 0
     for _, records in run.documents(find(files)):
         for record, finding in _findings(list(records)):
@@ -44,7 +51,7 @@ def lint(
 
 
 def _findings(records: list[Record]) -> Iterator[tuple[Record, Finding]]:
-    """Each paragraph was a Doc of its own, so spellings are compared here, over the whole document."""
+    """Each paragraph was a Doc of its own, so spellings are compared here, over the document."""
     spellings = mixed_spellings([(record.text, record.scopes) for record in records])
     for record, mixed in zip(records, spellings, strict=True):
         others = [finding for finding in record.findings if finding.code != "mixed-spelling"]

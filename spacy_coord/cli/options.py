@@ -19,8 +19,16 @@ class TextOrJson(str, Enum):
 
 Files = Annotated[
     list[str],
-    typer.Argument(metavar="FILE...", help="Text, e-Gov XML or JSON, Word or PDF files, zips, folders, or - for standard input."),
+    typer.Argument(
+        metavar="FILE...",
+        help="Text, e-Gov XML or JSON, Word or PDF files, zips, folders, or - for standard input.",
+    ),
 ]
-Encoding = Annotated[str | None, typer.Option(help="The encoding of text files, such as cp932. Detected if not given.")]
+Encoding = Annotated[
+    str | None,
+    typer.Option(help="The encoding of text files, such as cp932. Detected if not given."),
+]
 Jobs = Annotated[int, typer.Option(min=1, help="Documents to analyse at once.")]
-Scheduler = Annotated[str | None, typer.Option(metavar="ADDRESS", help="Run on the Dask cluster with this scheduler.")]
+Scheduler = Annotated[
+    str | None, typer.Option(metavar="ADDRESS", help="Run on the Dask cluster with this scheduler.")
+]

@@ -26,7 +26,11 @@ class OutputFolder:
 
     def has(self, source: Source) -> bool:
         name = _digest(f"{source.relative}{self.suffix}")
-        return name in self.done and self.target(source).exists() and self.done[name] == self._stamp(source)
+        return (
+            name in self.done
+            and self.target(source).exists()
+            and self.done[name] == self._stamp(source)
+        )
 
     def write(self, source: Source, chunks: Iterable[str]) -> None:
         target = self.target(source)

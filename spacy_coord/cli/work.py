@@ -37,7 +37,9 @@ def _pipeline(method: str, two_readings: bool) -> Language:
     # The matrices are small: more threads would only fight the other jobs for the cores.
     threadpool_limits(1)
     detector, hierarchy, *others = PIPES
-    config = {"components": {detector: {"method": method}, hierarchy: {"two_readings": two_readings}}}
+    config = {
+        "components": {detector: {"method": method}, hierarchy: {"two_readings": two_readings}}
+    }
     return load(exclude=others, config=config)
 
 
@@ -61,7 +63,9 @@ def events(source: Source, settings: Settings) -> Iterator[Event]:
             text = passage.text[record.offset : record.offset + len(record.text)]
             location = passage.location(record.offset)
             if record.fault:
-                yield Message(f"{source.name}:{location}: warning: skipped {text[:20]}…: {record.fault}")
+                yield Message(
+                    f"{source.name}:{location}: warning: skipped {text[:20]}…: {record.fault}"
+                )
             yield record._replace(text=text, source=source.name, location=location)
 
 

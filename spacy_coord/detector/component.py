@@ -22,7 +22,7 @@ from ..structure.decoder import decode
 from ..structure.labels import Labelled
 from . import alignment, bunsetsu
 from .trained import network, readings
-from .trained.targets import link_loss, link_targets
+from .trained.targets import Targets, link_loss, link_targets
 
 Method = Callable[[Segment], list[Junction]]
 Found = list[tuple[Sentence, list[Junction]]]
@@ -36,23 +36,34 @@ ARC_WEIGHT = 0.5  # Of the second task's loss.
     assigns=["doc._.coordinations", "span._.coordinations", "token._.conjuncts"],
     default_config={
         "method": "trained",
-        "model": {"@architectures": "spacy_coord.LinkScorer.v1", "width": 128, "depth": 3, "rank": 0},
+        "model": {
+            "@architectures": "spacy_coord.LinkScorer.v1",
+            "width": 128,
+            "depth": 3,
+            "rank": 0,
+        },
         "scorer": {"@scorers": "spacy_coord.coordination_scorer.v1"},
     },
     default_score_weights={"coord_f": 1.0, "coord_p": 0.0, "coord_r": 0.0},
 )
-def make_detector(nlp: Language, name: str, method: str, model: Model, scorer: Callable | None) -> Pipe:
+def make_detector(
+    nlp: Language, name: str, method: str, model: Model, scorer: Callable | None
+) -> Pipe:
     """Find the keys and the scope of each conjunct. Only the trained method uses `model`."""
     if method == "trained":
         return TrainedDetector(nlp.vocab, model, name, scorer)
     if method not in RULE_METHODS:
-        raise ValueError(f"{name}: unknown method {method!r}. Choose trained, {' or '.join(RULE_METHODS)}.")
+        raise ValueError(
+            f"{name}: unknown method {method!r}. Choose trained, {' or '.join(RULE_METHODS)}."
+        )
     return RuleDetector(RULE_METHODS[method], name, scorer)
 
 
 def annotate(doc: Doc, found: Found) -> None:
     entries = (
-        scope.to_entry(s.offset, s.text, scope.scopes_from(decode(junctions).chains, junctions), junctions)
+        scope.to_entry(
+            s.offset, s.text, scope.scopes_from(decode(junctions).chains, junctions), junctions
+        )
         for s, junctions in found
     )
     storage.write(doc, scope.NAME, entries)
@@ -65,7 +76,9 @@ class RuleDetector(Pipe):
         self.scorer = scorer
 
     def __call__(self, doc: Doc) -> Doc:
-        found = [(s, [j for part in s.segments for j in self.method(part)]) for s in sentences_of(doc)]
+        found = [
+            (s, [j for part in s.segments for j in self.method(part)]) for s in sentences_of(doc)
+        ]
         annotate(doc, found)
         return doc
 
@@ -76,21 +89,29 @@ class TrainedDetector(ShippedPipe):
     def predict(self, docs: Iterable[Doc]) -> list[Found]:
         self.require_weights()
         texts = [sentences_of(doc) for doc in docs]
-        request = {part: () for text in texts for s in text for part in s.segments if part.separators}
+        request = {
+            part: () for text in texts for s in text for part in s.segments if part.separators
+        }
         found = defaultdict(list)
         for scores in self.model.predict(request):
             for segment, junction in readings.junctions(scores, self.cfg["temperature"]):
                 found[segment].append(junction)
-        return [[(s, [j for part in s.segments for j in found[part]]) for s in text] for text in texts]
+        return [
+            [(s, [j for part in s.segments for j in found[part]]) for s in text] for text in texts
+        ]
 
     def set_annotations(self, docs: Iterable[Doc], scores: list[Found]) -> None:
         for doc, found in zip(docs, scores, strict=True):
             annotate(doc, found)
 
     def get_targets(self, examples: Iterable[Example]) -> tuple[Request, Any]:
-        links, heads = {}, {}
+        links: Targets = {}
+        heads: arcs.Targets = {}
         for example in examples:
-            labelled, sentences = Labelled.from_doc(example.reference), sentences_of(example.reference)
+            labelled, sentences = (
+                Labelled.from_doc(example.reference),
+                sentences_of(example.reference),
+            )
             links |= link_targets(sentences, labelled)
             for sentence in sentences if labelled.arcs else ():
                 heads |= arcs.arc_targets(sentence, sentence.segments, labelled.arcs)

@@ -24,7 +24,21 @@ from .skipping import COMMAS, Listing, SkipParser
 FORMAT = 1
 COORDINATORS = {
     "en": ["and", "or", "but", "nor", ","],
-    "ja": ["と", "や", "、", "及び", "および", "並びに", "ならびに", "又は", "または", "若しくは", "もしくは", "あるいは", "かつ"],
+    "ja": [
+        "と",
+        "や",
+        "、",
+        "及び",
+        "および",
+        "並びに",
+        "ならびに",
+        "又は",
+        "または",
+        "若しくは",
+        "もしくは",
+        "あるいは",
+        "かつ",
+    ],
 }
 _LIMITS = {"grammar": None, "max_words": 200, "max_parses": 10}
 
@@ -35,10 +49,17 @@ _LIMITS = {"grammar": None, "max_words": 200, "max_parses": 10}
     default_config={**_LIMITS, "coordinators": None},
 )
 def make_skip_parser(
-    nlp: Language, name: str, grammar: str | None, max_words: int, max_parses: int, coordinators: list[str] | None
+    nlp: Language,
+    name: str,
+    grammar: str | None,
+    max_words: int,
+    max_parses: int,
+    coordinators: list[str] | None,
 ) -> "SkipComponent":
     """Parse with the user's grammar, skipping noise and finding coordinations."""
-    words = COORDINATORS.get(nlp.lang, COORDINATORS["en"]) if coordinators is None else coordinators
+    words = (
+        COORDINATORS["ja" if nlp.lang == "ja" else "en"] if coordinators is None else coordinators
+    )
     return SkipComponent(name, _path(nlp, grammar), max_words, max_parses, words)
 
 
@@ -48,14 +69,24 @@ def make_skip_parser(
     default_config={**_LIMITS, "costs": Costs()._asdict(), "slack": 0.0},
 )
 def make_incremental_parser(
-    nlp: Language, name: str, grammar: str | None, max_words: int, max_parses: int, costs: dict[str, float], slack: float
+    nlp: Language,
+    name: str,
+    grammar: str | None,
+    max_words: int,
+    max_parses: int,
+    costs: dict[str, float],
+    slack: float,
 ) -> "IncrementalComponent":
     """Parse with the user's grammar, repairing extra, missing and wrong words."""
-    return IncrementalComponent(name, _path(nlp, grammar), max_words, max_parses, Costs(**costs), slack)
+    return IncrementalComponent(
+        name, _path(nlp, grammar), max_words, max_parses, Costs(**costs), slack
+    )
 
 
 def _path(nlp: Language, grammar: str | None) -> Path:
-    return Path(grammar or Path(__file__).with_name("japanese.cfg" if nlp.lang == "ja" else "english.cfg"))
+    return Path(
+        grammar or Path(__file__).with_name("japanese.cfg" if nlp.lang == "ja" else "english.cfg")
+    )
 
 
 class GrammarComponent(Pipe):
@@ -87,11 +118,17 @@ class GrammarComponent(Pipe):
     def from_disk(self, path: str | Path, *, exclude: Iterable[str] = ()) -> "GrammarComponent":
         return self.from_bytes((ensure_path(path) / "grammar.json").read_bytes())
 
-    def _each(self, doc: Doc, parse: Callable[[list[Token]], Iterator[Any]]) -> Iterator[tuple[Entry, list[Token]]]:
+    def _each(
+        self, doc: Doc, parse: Callable[[list[Token]], Iterator[Any]]
+    ) -> Iterator[tuple[Entry, list[Token]]]:
         """Yield each sentence's best parses, and its words."""
         for sentence in _sentences(doc):
             words = [token for token in sentence if not token.is_space]
-            if words and words[-1].text in Sentencizer.default_punct_chars and not self.grammar.matches(words[-1]):
+            if (
+                words
+                and words[-1].text in Sentencizer.default_punct_chars
+                and not self.grammar.matches(words[-1])
+            ):
                 words.pop()
             try:
                 if len(words) > self.max_words:
@@ -104,7 +141,9 @@ class GrammarComponent(Pipe):
 
 
 class SkipComponent(GrammarComponent):
-    def __init__(self, name: str, path: Path, max_words: int, max_parses: int, coordinators: list[str]) -> None:
+    def __init__(
+        self, name: str, path: Path, max_words: int, max_parses: int, coordinators: list[str]
+    ) -> None:
         super().__init__(name, path, max_words, max_parses)
         self.coordinators = coordinators
         self._parser: SkipParser | None = None
@@ -114,9 +153,16 @@ class SkipComponent(GrammarComponent):
             self._parser = SkipParser(self.grammar, self.coordinators)
         entries, scopes = [], []
         for entry, words in self._each(doc, self._parser.parse):
-            stored = [[a.tree.to_preorder(), a.skipped, [_joined(words, r) for r in a.readings]] for a in entry.data]
+            stored = [
+                [a.tree.to_preorder(), a.skipped, [_joined(words, r) for r in a.readings]]
+                for a in entry.data
+            ]
             entries.append(entry._replace(data=stored))
-            found = [_scope(listing, words, entry) for best in entry.data[:1] for listing in best.listings]
+            found = [
+                _scope(listing, words, entry)
+                for best in entry.data[:1]
+                for listing in best.listings
+            ]
             scopes.append(scope.to_entry(entry.offset, entry.text, found))
         storage.write(doc, parses.SKIP_NAME, entries)
         storage.write(doc, scope.NAME, scopes)
@@ -124,7 +170,9 @@ class SkipComponent(GrammarComponent):
 
 
 class IncrementalComponent(GrammarComponent):
-    def __init__(self, name: str, path: Path, max_words: int, max_parses: int, costs: Costs, slack: float) -> None:
+    def __init__(
+        self, name: str, path: Path, max_words: int, max_parses: int, costs: Costs, slack: float
+    ) -> None:
         super().__init__(name, path, max_words, max_parses)
         self.costs, self.slack = costs, slack
 
@@ -137,7 +185,10 @@ class IncrementalComponent(GrammarComponent):
         parser = IncrementalParser(self.grammar, self.costs, slack=self.slack)
         for word in words:
             parser.feed(word)
-        return ([cost, tree.to_preorder(), [list(r) for r in repairs]] for cost, tree, repairs in parser.finish())
+        return (
+            [cost, tree.to_preorder(), [list(r) for r in repairs]]
+            for cost, tree, repairs in parser.finish()
+        )
 
 
 def _sentences(doc: Doc) -> list[Span]:
@@ -158,11 +209,20 @@ def _joined(words: list[Token], positions: list[int]) -> str:
 
 def _scope(listing: Listing, words: list[Token], entry: Entry) -> scope.Scope:
     conjuncts, keys = (
-        tuple((words[a].idx - entry.offset, words[b - 1].idx + len(words[b - 1]) - entry.offset) for a, b in ranges)
+        tuple(
+            (words[a].idx - entry.offset, words[b - 1].idx + len(words[b - 1]) - entry.offset)
+            for a, b in ranges
+        )
         for ranges in (listing.conjuncts, listing.keys)
     )
     names = [normalize(entry.text[start:end]).text.lower() for start, end in keys]
     key = next((name for name in reversed(names) if name not in COMMAS), "、")
     kind: Kind = KINDS.get(key, "or" if key in ("or", "nor") else "and")
-    verbal = any(word.pos_ in ("VERB", "AUX") for a, b in listing.conjuncts for word in (words[a], words[b - 1]))
-    return scope.Scope(conjuncts, keys, key, kind, "predicate" if verbal else "nominal", round(listing.score, 4))
+    verbal = any(
+        word.pos_ in ("VERB", "AUX")
+        for a, b in listing.conjuncts
+        for word in (words[a], words[b - 1])
+    )
+    return scope.Scope(
+        conjuncts, keys, key, kind, "predicate" if verbal else "nominal", round(listing.score, 4)
+    )

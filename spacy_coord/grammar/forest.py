@@ -79,7 +79,11 @@ def derivations(root: Node, margin: float = math.inf) -> Iterator[tuple[float, l
             if more <= margin:
                 pending = rest
                 for part in reversed(parts):
-                    pending = part, above if isinstance(part, Node) and part.span == node.span else (), pending
+                    pending = (
+                        part,
+                        above if isinstance(part, Node) and part.span == node.span else (),
+                        pending,
+                    )
                 heapq.heappush(agenda, (more, next(order), pending, events))
 
 

@@ -1,4 +1,4 @@
-"""GLR parsing that skips words, and resumes earlier stacks after a coordinator (Kusakabe 2.1, 2.2)."""
+"""GLR parsing that skips words and resumes stacks after a coordinator (Kusakabe 2.1, 2.2)."""
 
 import heapq
 import math
@@ -43,7 +43,7 @@ class _Vertex:
     level: int
     cost: float = math.inf  # Of the cheapest stack that it tops.
     edges: dict["_Vertex", tuple[str, Node]] = field(default_factory=dict)
-    # On a stack resumed after a coordinator: by category, where it came from and the first conjunct.
+    # If resumed after a coordinator: by category, its origin, the first conjunct and its end.
     resumes: dict[str, list[tuple["_Vertex", Node, int]]] = field(default_factory=dict)
 
 
@@ -51,7 +51,13 @@ class Glr:
     """One pass over a sentence, which keeps only the stacks that skip at most `budget` words."""
 
     def __init__(
-        self, grammar: Grammar, table: list[State], words: Sequence[Input], budget: int, unlikeness: Unlikeness, steps: Steps
+        self,
+        grammar: Grammar,
+        table: list[State],
+        words: Sequence[Input],
+        budget: int,
+        unlikeness: Unlikeness,
+        steps: Steps,
     ) -> None:
         self.grammar, self.table, self.words = grammar, table, words
         self.limit, self.unlikeness, self.steps = budget + MARGIN, unlikeness, steps
@@ -106,7 +112,9 @@ class Glr:
                 node = nodes.get(name) or nodes.setdefault(name, Node((vertex.level, level)))
                 node.add(way, cost, *parts)
                 if (vertex, what) not in done:
-                    heapq.heappush(agenda, (vertex.cost + cost, next(self.order), vertex, what, node))
+                    heapq.heappush(
+                        agenda, (vertex.cost + cost, next(self.order), vertex, what, node)
+                    )
 
         def pop(below: _Vertex, rule: int, left: int, split: int, *parts: Node) -> None:
             cost = sum(part.cost for part in parts)
@@ -117,7 +125,9 @@ class Glr:
                 offer(below, label, (rule, split), cost, Open(label), *parts, CLOSE)
 
         for vertex in self.history:
-            for terminal in sorted(self.words[position].terminals & self.table[vertex.state].moves.keys()):
+            for terminal in sorted(
+                self.words[position].terminals & self.table[vertex.state].moves.keys()
+            ):
                 offer(vertex, terminal, None, position - vertex.level, Shifted(position))
         while agenda:
             cost, _, vertex, what, node = heapq.heappop(agenda)
@@ -137,7 +147,11 @@ class Glr:
                 if anything or not lookaheads.isdisjoint(self.grammar.follow[left]):
                     pop(vertex, rule, len(right) - 1, level, node)
             for origin, first, end in vertex.resumes.get(what, ()):
-                unlike = self.unlikeness(origin.level, end, vertex.level, level) * MARGIN / len(self.words)
+                unlike = (
+                    self.unlikeness(origin.level, end, vertex.level, level)
+                    * MARGIN
+                    / len(self.words)
+                )
                 total = first.cost + vertex.level - 1 - end + node.cost + unlike
                 parts = Open(what), first, Joined(vertex.level - 1), node, CLOSE
                 offer(origin, what, (None, end, vertex.level), total, *parts)

@@ -62,7 +62,11 @@ class IncrementalParser:
         self._budget = slack  # Costlier arcs are not built until an error calls for them.
         self._columns: list[_Column] = []
         # A category's words are interchangeable in a repair, so its first one stands for all.
-        lexical = [(i, r.left) for i, r in enumerate(grammar.rules) if len(r.right) == 1 and is_terminal(r.right[0])]
+        lexical = [
+            (i, r.left)
+            for i, r in enumerate(grammar.rules)
+            if len(r.right) == 1 and is_terminal(r.right[0])
+        ]
         self._stand_ins = dict(reversed([(left, i) for i, left in lexical]))
         self._lexical = dict(lexical)
         self._restart()
@@ -80,14 +84,17 @@ class IncrementalParser:
         """The trees of the words so far, cheapest first, with `?` for what is undecided."""
         if self._finished:
             return self.finish()
-        root, contexts = Node("root"), {}
+        root = Node("root")
+        contexts: dict[tuple[int, str], Node] = {}
         for arc, node in self._columns[-1].arcs.items():
             self._in_context(root, arc, node, 0, contexts)
         pending = list(contexts)
         for origin, symbol in pending:  # The list grows as contexts are found.
             known = len(contexts)
             for arc in self._columns[origin].waiting[symbol]:
-                self._in_context(contexts[origin, symbol], arc, self._columns[origin].arcs[arc], 1, contexts)
+                self._in_context(
+                    contexts[origin, symbol], arc, self._columns[origin].arcs[arc], 1, contexts
+                )
             pending += list(contexts)[known:]
         return self._parses(root)
 
@@ -95,23 +102,27 @@ class IncrementalParser:
     def _finished(self) -> bool:
         return bool(self._words) and END in self._words[-1][1]
 
-    def _in_context(self, parent: Node, arc: Arc, node: Node, below: int, contexts: dict[Any, Node]) -> None:
+    def _in_context(
+        self, parent: Node, arc: Arc, node: Node, below: int, contexts: dict[Any, Node]
+    ) -> None:
         """Add the arc, inside all that can stand around it. `below` of its symbols are begun."""
         rule, dot, origin = arc
         left, right = self.grammar.rules[rule]
         cost = self._columns[origin].before[left] + node.cost
         if left == START:
-            parts = (Open("", right[:1] if not dot + below else ()), node)
-        else:
-            parts = (contexts.setdefault((origin, left), Node(("context", origin))), Open(left, right[dot + below :]), node)
-            parts[0].cost = self._columns[origin].before[left]
-        parent.add(arc, cost, *parts)
+            parent.add(arc, cost, Open("", () if dot + below else right[:1]), node)
+            return
+        context = contexts.setdefault((origin, left), Node(("context", origin)))
+        context.cost = self._columns[origin].before[left]
+        parent.add(arc, cost, context, Open(left, right[dot + below :]), node)
 
     def _parses(self, root: Node) -> Iterator[RepairedParse]:
         for cost, events in derivations(root, self.slack + EPSILON):
             tree = build_tree(events)
             tree = tree if tree.label else tree.children[0]  # type: ignore[assignment]
-            yield RepairedParse(cost, tree, [event for event in events if isinstance(event, Repair)])
+            yield RepairedParse(
+                cost, tree, [event for event in events if isinstance(event, Repair)]
+            )
 
     def _push(self, text: str, terminals: Symbols) -> None:
         if self._finished:
@@ -135,7 +146,9 @@ class IncrementalParser:
         """Of the whole sentence so far, given what the arc's own words cost."""
         return self._columns[arc[2]].before[self.grammar.rules[arc[0]].left] + own
 
-    def _extend(self, column: _Column, end: int, arc: Arc, way: Any, cost: float, *parts: Any) -> bool:
+    def _extend(
+        self, column: _Column, end: int, arc: Arc, way: Any, cost: float, *parts: Any
+    ) -> bool:
         """Add a way to derive an arc. Return whether it is the arc's cheapest yet."""
         self.steps.take(1)
         node = column.arcs.get(arc) or column.arcs.setdefault(arc, Node((arc[2], end)))
@@ -160,23 +173,41 @@ class IncrementalParser:
                 if END not in ahead:
                     moves.append((0, self.costs.extra, (Repair("extra", position, text, None),)))
                     if terminal not in ahead and (symbol := self._supplied(rule, terminal)):
-                        moves.append((1, self.costs.wrong, (Repair("wrong", position, text, symbol), SUPPLIED)))
+                        moves.append(
+                            (
+                                1,
+                                self.costs.wrong,
+                                (Repair("wrong", position, text, symbol), SUPPLIED),
+                            )
+                        )
                 for step, cost, events in moves:
                     if self._cost(arc, node.cost + cost) <= self._budget + EPSILON:
-                        self._extend(following, position + 1, (rule, dot + step, origin), ("read", step), node.cost + cost, node, *events)
+                        self._extend(
+                            following,
+                            position + 1,
+                            (rule, dot + step, origin),
+                            ("read", step),
+                            node.cost + cost,
+                            node,
+                            *events,
+                        )
 
     def _close(self, position: int, ahead: Symbols) -> None:
         """Predict, complete and supply missing words, cheapest arc first."""
         column, grammar = self._columns[position], self.grammar
         order = count()
-        agenda = [(self._cost(arc, node.cost), next(order), arc) for arc, node in column.arcs.items()]
+        agenda = [
+            (self._cost(arc, node.cost), next(order), arc) for arc, node in column.arcs.items()
+        ]
         heapq.heapify(agenda)
         done: set[Arc] = set()
         complete: dict[tuple[str, int], Node] = {}
 
         def offer(arc: Arc, way: Any, cost: float, *parts: Any) -> None:
             total = self._cost(arc, cost)
-            if self._is_viable(arc, total, ahead) and self._extend(column, position, arc, way, cost, *parts):
+            if self._is_viable(arc, total, ahead) and self._extend(
+                column, position, arc, way, cost, *parts
+            ):
                 heapq.heappush(agenda, (total, next(order), arc))
 
         def advance(arc: Arc, split: int, child: Node) -> None:
@@ -202,7 +233,14 @@ class IncrementalParser:
             if is_terminal(symbol):
                 if supplied := self._supplied(rule, symbol):
                     repair = Repair("missing", position, None, supplied)
-                    offer((rule, dot + 1, origin), "missing", node.cost + self.costs.missing, node, repair, SUPPLIED)
+                    offer(
+                        (rule, dot + 1, origin),
+                        "missing",
+                        node.cost + self.costs.missing,
+                        node,
+                        repair,
+                        SUPPLIED,
+                    )
             elif symbol not in column.before:
                 column.before[symbol] = total
                 for predicted in grammar.by_left[symbol]:
@@ -217,8 +255,14 @@ class IncrementalParser:
         """
         right = self.grammar.rules[arc[0]].right
         dot = arc[1]
-        fails = (self.reachability and dot < len(right) and ahead.isdisjoint(self.grammar.first[right[dot]])) or (
-            self.connectability and dot > 0 and ahead.isdisjoint(self.grammar.follow[right[dot - 1]])
+        fails = (
+            self.reachability
+            and dot < len(right)
+            and ahead.isdisjoint(self.grammar.first[right[dot]])
+        ) or (
+            self.connectability
+            and dot > 0
+            and ahead.isdisjoint(self.grammar.follow[right[dot - 1]])
         )
         return total + fails * min(self.costs) <= self._budget + EPSILON
 

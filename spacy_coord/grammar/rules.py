@@ -17,7 +17,9 @@ END = "'\0"
 START = "\0start"
 _MAX_OPTIONAL = 10
 
-_PIECE = re.compile(r"""\s*(?:(#.*)|(->|\|)|'([^']*)'|"([^"]*)"|([\w/](?:(?!->)[\w/^<>-])*)|(\S))""")
+_PIECE = re.compile(
+    r"""\s*(?:(#.*)|(->|\|)|'([^']*)'|"([^"]*)"|([\w/](?:(?!->)[\w/^<>-])*)|(\S))"""
+)
 
 Symbols = frozenset[str]
 
@@ -46,9 +48,13 @@ class Grammar:
         self.by_left: dict[str, list[int]] = defaultdict(list)
         for i, rule in enumerate(self.rules):
             self.by_left[rule.left].append(i)
-        self.terminals = {symbol for rule in self.rules for symbol in rule.right if is_terminal(symbol)}
+        self.terminals = {
+            symbol for rule in self.rules for symbol in rule.right if is_terminal(symbol)
+        }
         if not self.by_left[start]:
-            raise GrammarError(f"{source}:{numbered[0][0]}: {start} can never be rewritten into words")
+            raise GrammarError(
+                f"{source}:{numbered[0][0]}: {start} can never be rewritten into words"
+            )
 
     @classmethod
     def from_file(cls, path: str | Path) -> "Grammar":
@@ -59,17 +65,24 @@ class Grammar:
         names = [str(word), str(word).lower()]
         if isinstance(word, Token):
             levels = word.tag_.split("-")
-            names += f"pos:{word.pos_}", *(f"tag:{'-'.join(levels[: n + 1])}" for n in range(len(levels)))
+            names += (
+                f"pos:{word.pos_}",
+                *(f"tag:{'-'.join(levels[: n + 1])}" for n in range(len(levels))),
+            )
         return frozenset(f"'{name}" for name in names) & self.terminals - {END}
 
     @cached_property
     def first(self) -> dict[str, set[str]]:
         """Reachability: the terminals with which each symbol can begin."""
-        return _spread({t: {t} for t in self.terminals}, [(rule.right[0], rule.left) for rule in self.rules])
+        return _spread(
+            {t: {t} for t in self.terminals}, [(rule.right[0], rule.left) for rule in self.rules]
+        )
 
     @cached_property
     def last(self) -> dict[str, set[str]]:
-        return _spread({t: {t} for t in self.terminals}, [(rule.right[-1], rule.left) for rule in self.rules])
+        return _spread(
+            {t: {t} for t in self.terminals}, [(rule.right[-1], rule.left) for rule in self.rules]
+        )
 
     @cached_property
     def follow(self) -> dict[str, set[str]]:
@@ -105,7 +118,9 @@ def _read(text: str, source: object) -> tuple[str, list[tuple[int, Rule]]]:
     for number, rule in rules:
         for symbol in rule.right:
             if not is_terminal(symbol) and symbol not in defined:
-                raise GrammarError(f"{source}:{number}: {symbol} has no rule. A word needs quotes: '{symbol}'.")
+                raise GrammarError(
+                    f"{source}:{number}: {symbol} has no rule. A word needs quotes: '{symbol}'."
+                )
     return start or rules[0][1].left, rules
 
 
@@ -113,7 +128,10 @@ def _rules_on(line: str, where: str) -> Iterator[Rule]:
     symbols = []
     for match in _PIECE.finditer(line):
         if match[6]:
-            raise GrammarError(f"{where}: " + ("a quote is left open" if match[6] in "'\"" else f"unexpected {match[6]!r}"))
+            raise GrammarError(
+                f"{where}: "
+                + ("a quote is left open" if match[6] in "'\"" else f"unexpected {match[6]!r}")
+            )
         if not match[1]:
             symbols.append(match[2] or match[5] or f"'{match[3] or match[4] or ''}")
     if not symbols:
@@ -132,19 +150,29 @@ def _without_empty(numbered: list[tuple[int, Rule]], source: object) -> list[Rul
     rules: dict[Rule, None] = {}
     for number, (left, right) in numbered:
         if sum(symbol in optional for symbol in right) > _MAX_OPTIONAL:
-            raise GrammarError(f"{source}:{number}: more than {_MAX_OPTIONAL} of the rule's categories can be empty")
-        for kept in product(*([symbol, ""] if symbol in optional else [symbol] for symbol in right)):
+            raise GrammarError(
+                f"{source}:{number}: over {_MAX_OPTIONAL} of the rule's categories can be empty"
+            )
+        for kept in product(
+            *([symbol, ""] if symbol in optional else [symbol] for symbol in right)
+        ):
             if any(kept):
                 rules[Rule(left, tuple(filter(None, kept)))] = None
     useful = _derivable(rules, terminals=True)
-    return [rule for rule in rules if all(is_terminal(symbol) or symbol in useful for symbol in rule.right)]
+    return [
+        rule
+        for rule in rules
+        if all(is_terminal(symbol) or symbol in useful for symbol in rule.right)
+    ]
 
 
 def _derivable(rules: Iterable[Rule], terminals: bool) -> set[str]:
     """The categories that can yield words, or without `terminals`, nothing at all."""
     found: set[str] = set()
     while more := {
-        left for left, right in rules if left not in found and all(terminals if is_terminal(s) else s in found for s in right)
+        left
+        for left, right in rules
+        if left not in found and all(terminals if is_terminal(s) else s in found for s in right)
     }:
         found |= more
     return found

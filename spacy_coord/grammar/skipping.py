@@ -44,7 +44,11 @@ class SkipParser:
         """Yield the parses that skip least, those with the most alike conjuncts first."""
         sentence = _Sentence(self, words)
         budget, steps = 0, Steps()
-        while not (root := Glr(self.grammar, self.table, sentence.inputs, budget, sentence.unlikeness, steps).parse()):
+        while not (
+            root := Glr(
+                self.grammar, self.table, sentence.inputs, budget, sentence.unlikeness, steps
+            ).parse()
+        ):
             if budget >= len(sentence.inputs):
                 return
             budget = 2 * budget or 1
@@ -81,9 +85,17 @@ class _Sentence:
         start = 0
         while start < len(words):
             ends = range(min(start + _LONGEST_COORDINATOR, len(words)), start, -1)
-            end = next((e for e in ends if "".join(self.texts[start:e]).lower() in parser.coordinators), 0)
+            end = next(
+                (e for e in ends if "".join(self.texts[start:e]).lower() in parser.coordinators), 0
+            )
             terminals = parser.grammar.matches(words[start]) if end <= start + 1 else frozenset()
-            if end and self.inputs and self.inputs[-1] == Input(frozenset(), True) and self.ranges[-1][1] == start and not terminals:
+            if (
+                end
+                and self.inputs
+                and self.inputs[-1] == Input(frozenset(), True)
+                and self.ranges[-1][1] == start
+                and not terminals
+            ):
                 self.ranges[-1] = self.ranges[-1][0], end
             elif end or terminals:
                 self.inputs.append(Input(terminals, bool(end)))
@@ -106,7 +118,9 @@ class _Sentence:
         sets = []
         for terminals in (self.inputs[a].terminals, self.inputs[b].terminals):
             if (opening, terminals) not in self._corners:
-                self._corners[opening, terminals] = {s for s, found in corners.items() if found & terminals}
+                self._corners[opening, terminals] = {
+                    s for s, found in corners.items() if found & terminals
+                }
             sets.append(self._corners[opening, terminals])
         same = self.texts[self.ranges[a][0]].lower() == self.texts[self.ranges[b][0]].lower()
         return 0.8 * len(sets[0] & sets[1]) / max(len(sets[0] | sets[1]), 1) + 0.2 * same
@@ -123,7 +137,9 @@ class _Sentence:
                 stack[-1].keys.append(event.position)
             else:
                 built = stack.pop()
-                stack[-1].parts.append(self._coordination(built) if built.keys else _constituent(built))
+                stack[-1].parts.append(
+                    self._coordination(built) if built.keys else _constituent(built)
+                )
         (whole,) = stack[0].parts
         used = {word for position in whole.words for word in range(*self.ranges[position])}
         skipped = [word for word in range(len(self.texts)) if word not in used]
@@ -139,7 +155,13 @@ class _Sentence:
         spans = [(part.words[0], part.words[-1] + 1) for part in conjuncts]
         whole = _Built([built.events[0]], parts=conjuncts, keys=keys, readings=[])
         offsets = [(self.ranges[start][0], self.ranges[end - 1][1]) for start, end in spans]
-        whole.listings.append(Listing(offsets, [self.keys[key] for key in keys], 1 - self.unlikeness(*spans[-2], *spans[-1])))
+        whole.listings.append(
+            Listing(
+                offsets,
+                [self.keys[key] for key in keys],
+                1 - self.unlikeness(*spans[-2], *spans[-1]),
+            )
+        )
         for part, after in zip(conjuncts, [*([key] for key in keys), []], strict=True):
             whole.events += [*part.events, *(self._key_text(key) for key in after)]
             whole.words += part.words + after

@@ -34,5 +34,7 @@ def lr_table(grammar: Grammar) -> list[State]:
             if target not in numbers:
                 numbers[target] = len(kernels)
                 kernels.append(target)
-        states.append(State({symbol: numbers[frozenset(new)] for symbol, new in moved.items()}, reductions))
+        states.append(
+            State({symbol: numbers[frozenset(new)] for symbol, new in moved.items()}, reductions)
+        )
     return states

@@ -14,10 +14,17 @@ from .search import BREACH_COST, best_scopes
 @Language.factory(
     "coord_legal_hierarchy",
     requires=["doc._.coordinations"],
-    assigns=["doc._.coordinations", "span._.coordinations", "token._.conjuncts", "doc._.drafting_issues"],
+    assigns=[
+        "doc._.coordinations",
+        "span._.coordinations",
+        "token._.conjuncts",
+        "doc._.drafting_issues",
+    ],
     default_config={"breach_cost": BREACH_COST, "two_readings": False},
 )
-def make_hierarchy(nlp: Language, name: str, breach_cost: float, two_readings: bool) -> "LegalHierarchy":
+def make_hierarchy(
+    nlp: Language, name: str, breach_cost: float, two_readings: bool
+) -> "LegalHierarchy":
     """Choose among the detector's scopes under the drafting rule, and report its breaches."""
     return LegalHierarchy(name, breach_cost, two_readings)
 
@@ -42,9 +49,15 @@ class LegalHierarchy(Pipe):
             if self.two_readings:
                 found[i] += (f for s in trees[i] for f in findings.two_readings(entry.text, s))
 
-        spellings = findings.mixed_spellings([(e.text, tree) for e, tree in zip(entries, trees, strict=True)])
+        spellings = findings.mixed_spellings(
+            [(e.text, tree) for e, tree in zip(entries, trees, strict=True)]
+        )
         found = [own + mixed for own, mixed in zip(found, spellings, strict=True)]
         storage.write(doc, scope.NAME, entries)
         issues = zip(entries, found, strict=True)
-        storage.write(doc, issue.NAME, (Entry(e.offset, e.text, [list(f) for f in fs]) for e, fs in issues if fs))
+        storage.write(
+            doc,
+            issue.NAME,
+            (Entry(e.offset, e.text, [list(f) for f in fs]) for e, fs in issues if fs),
+        )
         return doc

@@ -56,7 +56,9 @@ def _remedies(faulty: Scope, scopes: list[Scope], junctions: Sequence[Junction])
         start, end = current.get(junction.key_start, (0, 0))
         now = [key for key in watched if start <= key < end and key != junction.key_start]
         for link in sorted(junction.links, key=lambda link: -link.logp):
-            then = [key for key in watched if link.start <= key < link.end and key != junction.key_start]
+            then = [
+                key for key in watched if link.start <= key < link.end and key != junction.key_start
+            ]
             if then != now:
                 found.setdefault((junction.key_start, *then), (junction, link))
 

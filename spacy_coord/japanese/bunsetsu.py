@@ -4,7 +4,18 @@ from collections.abc import Sequence
 
 from .words import Word
 
-_OPENERS = ("名詞", "代名詞", "接頭辞", "動詞", "形容詞", "形状詞", "連体詞", "副詞", "接続詞", "感動詞")
+_OPENERS = (
+    "名詞",
+    "代名詞",
+    "接頭辞",
+    "動詞",
+    "形容詞",
+    "形状詞",
+    "連体詞",
+    "副詞",
+    "接続詞",
+    "感動詞",
+)
 
 
 def opens(words: Sequence[Word], i: int) -> bool:
@@ -20,7 +31,10 @@ def opens(words: Sequence[Word], i: int) -> bool:
         return False
     if before.is_noun or before.pos == "形状詞":
         # A compound goes on, and so does a noun with する; an adverbial noun stands alone.
-        stands_alone = word.pos in ("連体詞", "代名詞", "副詞") or word.tag in ("動詞-一般", "形容詞-一般")
+        stands_alone = word.pos in ("連体詞", "代名詞", "副詞") or word.tag in (
+            "動詞-一般",
+            "形容詞-一般",
+        )
         return "副詞可能" in before.tag and stands_alone
     if "非自立可能" in word.tag:
         return not (before.pos in ("動詞", "形容詞", "助動詞") or "接続助詞" in before.tag)

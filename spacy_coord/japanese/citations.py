@@ -16,7 +16,9 @@ ITEM = re.compile(
     rf"(?P<number>[一二三四五六七八九十百]+(?:の{NUMBER})*)(?=\s)"
     rf"|[（(]?(?P<bracketed>{NUMBER})[）)]|(?P<circled>[①-⑳⑴-⒇])"
 )
-SUBITEM = re.compile(r"(?P<number>[ァ-ンｱ-ﾝa-zａ-ｚ])(?:[.．)）]|(?=\s))|[（(](?P<bracketed>[ァ-ンa-zａ-ｚ]+)[）)]")
+SUBITEM = re.compile(
+    r"(?P<number>[ァ-ンｱ-ﾝa-zａ-ｚ])(?:[.．)）]|(?=\s))|[（(](?P<bracketed>[ァ-ンa-zａ-ｚ]+)[）)]"
+)
 BULLET = re.compile(r"[・･•●○■□◆◇※]|[-*](?=\s)|\d+(?:[.．-]\d+)+(?=\s)")
 MARKERS = (HEADING, ARTICLE, PARAGRAPH, ITEM, SUBITEM, BULLET)
 

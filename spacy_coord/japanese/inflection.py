@@ -5,8 +5,18 @@ from typing import Literal
 from .words import Word
 
 # 未然, 連用, 連用 before て and た, 終止, 連体, 仮定, and 未然 before う or よう.
-Form = Literal["negative", "continuative", "euphonic", "final", "attributive", "conditional", "volitional"]
-FORMS: tuple[Form, ...] = ("negative", "continuative", "euphonic", "final", "attributive", "conditional", "volitional")
+Form = Literal[
+    "negative", "continuative", "euphonic", "final", "attributive", "conditional", "volitional"
+]
+FORMS: tuple[Form, ...] = (
+    "negative",
+    "continuative",
+    "euphonic",
+    "final",
+    "attributive",
+    "conditional",
+    "volitional",
+)
 
 _GODAN = {
     "く": "か き い く く け こ", "ぐ": "が ぎ い ぐ ぐ げ ご", "す": "さ し し す す せ そ",
@@ -56,4 +66,6 @@ def _paradigm(word: Word) -> tuple[str, str]:
         return lemma[-1], _GODAN.get(lemma[-1], "")
     if is_adjective(word):
         return "い", _ADJECTIVE
-    return "る", _ICHIDAN if lemma.endswith("る") and not word.conjugation.startswith("文語") else ""
+    return "る", _ICHIDAN if lemma.endswith("る") and not word.conjugation.startswith(
+        "文語"
+    ) else ""

@@ -21,7 +21,9 @@ CONJUNCTIONS: dict[str, Kind] = {
 }
 # These join conjuncts only some of the time, and may stand anywhere in a list.
 PARTICLES: dict[str, Kind] = {
-    **dict.fromkeys(["と", "や", "とか", "やら", "だの", "も", "たり", "だり", "し", "て", "で"], "and"),
+    **dict.fromkeys(
+        ["と", "や", "とか", "やら", "だの", "も", "たり", "だり", "し", "て", "で"], "and"
+    ),
     "か": "or",
 }
 MARKS: dict[str, Kind] = {COMMA: "list", "・": "list", "/": "list", "&": "and"}
@@ -30,7 +32,9 @@ KINDS = CONJUNCTIONS | PARTICLES | MARKS
 # Between these and a comma, the comma is the key: the particle is a predicate's own ending.
 ENDINGS = frozenset(["も", "たり", "だり", "し", "て", "で"])
 # After と, these compare or accompany: 兄と一緒, 去年と同様.
-NOT_JOINED = frozenset(["一緒", "同様", "同一", "同時", "同等", "同じ", "共", "とも", "別", "反対", "逆"])
+NOT_JOINED = frozenset(
+    ["一緒", "同様", "同一", "同時", "同等", "同じ", "共", "とも", "別", "反対", "逆"]
+)
 # What the labelling guide marks in statutes.
 LEGAL_KEYS = frozenset([*CONJUNCTIONS, "と", "や"])
 

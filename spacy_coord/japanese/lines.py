@@ -14,7 +14,9 @@ _ONE_BREAK = re.compile(r"[ \t\u3000]*(?:\r\n|\r|\n)[ \t\u3000]*")
 _KEYS = [*CONJUNCTIONS, *KEY_SPELLINGS]
 _KEY = re.compile("|".join(_KEYS))
 _CANNOT_END = re.compile(rf"(?:[、，,（(「はがをにのへや]|(?<!こ)と|{_KEY.pattern})$")
-_CANNOT_START = re.compile(rf"[、，。．）)」をのはがにへっゃゅょんー]|とする|する|(?!その他)(?:{_KEY.pattern})")
+_CANNOT_START = re.compile(
+    rf"[、，。．）)」をのはがにへっゃゅょんー]|とする|する|(?!その他)(?:{_KEY.pattern})"
+)
 _CLAUSE = re.compile("[、，を]|[^又くた]は")
 _NARROWEST, _WIDEST = 20, 200  # Columns at which text gets wrapped.
 _SLACK = 6  # Line-breaking rules leave a full line up to three characters short.
@@ -47,7 +49,9 @@ def _wraps(opening: str, line: str, following: str, full: bool, unclosed: bool) 
     if marker and not (marker.re is ARTICLE and cannot_end):
         return False
     if line[-1] in "。．｡.！？!?":
-        return following[0] in "）)」" or (unclosed and (full or following.count("）") > following.count("（")))
+        return following[0] in "）)」" or (
+            unclosed and (full or following.count("）") > following.count("（"))
+        )
     if CAPTION.match(following) and not cannot_end:
         return False
     if line is opening and _is_title(line) and not _CANNOT_START.match(following):

@@ -41,7 +41,9 @@ class Segment:
     def separators(self) -> list[Separator]:
         found: list[Separator] = []
         words, done = self.words, 0
-        for i in [i for i, w in enumerate(words) if w.key or w.text in MARKS or w.text in PARTICLES]:
+        for i in [
+            i for i, w in enumerate(words) if w.key or w.text in MARKS or w.text in PARTICLES
+        ]:
             if i < done or (separator := self._separator(i, done)) is None:
                 continue
             start, end, _, _ = separator
@@ -80,7 +82,9 @@ class Segment:
             # In 及びその他の, その他の opens the last conjunct.
             if i == done and i and words[i - 1].key:
                 return None
-            while start > done and (words[start - 1].text == COMMA or words[start - 1].pos == "空白"):
+            while start > done and (
+                words[start - 1].text == COMMA or words[start - 1].pos == "空白"
+            ):
                 start -= 1
             return Separator(start, beyond, i, word.key)
         if next_key and (next_key != SONOTA or comma or word.text not in ("と", "や")):

@@ -58,7 +58,7 @@ class Tokenizer(DummyTokenizer):
             words.append(word)
         doc = Doc(self.vocab, words=texts, spaces=spaces)
         if words:
-            values = np.empty((len(words), len(_ATTRIBUTES)), np.uint64)
+            values: Any = np.empty((len(words), len(_ATTRIBUTES)), np.uint64)
             values[:, :4] = [self._ids.get(word) or self._learn(word) for word in words]
             values[:, 4] = _parts_of_speech(words)
             values[:, 5] = _NOT_FIRST
@@ -76,7 +76,10 @@ class Tokenizer(DummyTokenizer):
             "Reading": word.reading.replace("=", "_").replace("|", "_"),
         }
         morph = self.vocab.morphology.add({k: v for k, v in features.items() if v})
-        ids = self._ids[word] = (*map(self.vocab.strings.add, (word.tag, word.lemma, word.norm)), morph)
+        ids = self._ids[word] = (
+            *map(self.vocab.strings.add, (word.tag, word.lemma, word.norm)),
+            morph,
+        )
         return ids
 
 

@@ -6,7 +6,7 @@ from pathlib import Path
 
 import numpy as np
 import srsly
-from spacy.strings import hash_string
+from spacy.strings import get_string_id
 
 from .words import Word
 
@@ -37,7 +37,7 @@ def _rows() -> dict[int, int]:
 
 
 def row(text: str) -> int:
-    return _rows().get(hash_string(text), NO_VECTOR)
+    return _rows().get(get_string_id(text), NO_VECTOR)
 
 
 @lru_cache(maxsize=1 << 16)

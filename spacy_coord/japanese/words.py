@@ -141,13 +141,23 @@ def _parts(word: Word) -> tuple[Word, ...]:
     """Split the words inside which a conjunct often ends: し|よう, 項|中, and runs of brackets."""
     text = word.text
     if len(text) > 1 and _BRACKET.search(text):  # Sudachi takes a run of them for one symbol.
-        return tuple(part for piece in _BRACKET.split(text) if piece for part in _morphemes(piece)[0])
+        return tuple(
+            part for piece in _BRACKET.split(text) if piece for part in _morphemes(piece)[0]
+        )
     if word.pos == "動詞" and word.form == "意志推量形" and text.endswith("う"):
         ending = "う" if word.conjugation.startswith("五段") else text[-2:]
-        stem = replace(word, text=text[: -len(ending)], form="未然形-一般", reading=word.reading[: -len(ending)])
+        stem = replace(
+            word,
+            text=text[: -len(ending)],
+            form="未然形-一般",
+            reading=word.reading[: -len(ending)],
+        )
         if stem.text:
             reading = word.reading[-len(ending) :]
             return stem, Word(ending, "よう", ending, "助動詞", "助動詞", "", word.form, reading)
     if len(text) == 2 and text[0] in "条項号" and text[1] == "中":
-        return (*_morphemes(text[0])[0], Word("中", "中", "中", "接尾辞-名詞的-副詞可能", "接尾辞", reading="チュウ"))
+        return (
+            *_morphemes(text[0])[0],
+            Word("中", "中", "中", "接尾辞-名詞的-副詞可能", "接尾辞", reading="チュウ"),
+        )
     return (word,)

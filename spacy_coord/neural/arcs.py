@@ -40,9 +40,15 @@ def score(net: Backend, batch: Batch, states: Tensor, request: Request) -> Itera
         own = net.rows(states, rows * batch.width + at)
         query = net.linear("arcs.query", net.dropout(net.relu(net.linear("arcs.dependent", own))))
         between = counts[rows] - counts[rows, at][:, None]
-        features = stack([Feature(buckets(columns - at[:, None]), N_BUCKETS), Feature(between.clip(0, 2), 3)])
+        features = stack(
+            [Feature(buckets(columns - at[:, None]), N_BUCKETS), Feature(between.clip(0, 2), 3)]
+        )
         scores = match(net, query[:, :_HIDDEN], heads, batch, rows)
-        scores = scores + net.pick(query[:, _HIDDEN:], features).sum(-1) + penalty(net, may_head(batch, rows, at))
+        scores = (
+            scores
+            + net.pick(query[:, _HIDDEN:], features).sum(-1)
+            + penalty(net, may_head(batch, rows, at))
+        )
         yield Scores(TASK, [(batch.segments[row], i) for row, i in places], [scores])
 
 
@@ -51,13 +57,17 @@ def may_head(batch: Batch, rows: np.ndarray, at: np.ndarray) -> np.ndarray:
     return (columns > at[:, None]) & (columns <= batch.lengths[rows, None])
 
 
-def arc_targets(sentence: Sentence, segments: Iterable[Segment], arcs: Iterable[tuple[int, int]]) -> Targets:
+def arc_targets(
+    sentence: Sentence, segments: Iterable[Segment], arcs: Iterable[tuple[int, int]]
+) -> Targets:
     """Place arcs between characters on the words of these segments, where they point right."""
     places = {index: (s, i) for s in segments for i, index in enumerate(s.indexes)}
     targets = {}
     for arc in arcs:
         if min(arc) >= sentence.offset:
-            word, head = (places.get(bisect_right(sentence.ends, at - sentence.offset)) for at in arc)
+            word, head = (
+                places.get(bisect_right(sentence.ends, at - sentence.offset)) for at in arc
+            )
             if word and head and word[0] is head[0] and word[1] < head[1]:
                 targets[word] = head[1]
     return targets
@@ -72,5 +82,7 @@ def request_for(segments: Iterable[Segment], targets: Targets) -> Request:
 
 def arc_loss(scores: Scores, targets: Targets) -> tuple[float, list[np.ndarray]]:
     heads = np.array([targets[place] + 1 for place in scores.places])
-    loss, gradient = partial_loss(scores.tensors[0], np.arange(scores.tensors[0].shape[1]) == heads[:, None])
+    loss, gradient = partial_loss(
+        scores.tensors[0], np.arange(scores.tensors[0].shape[1]) == heads[:, None]
+    )
     return loss, [gradient]

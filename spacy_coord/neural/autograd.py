@@ -10,7 +10,9 @@ from .backend import Backend, Tensor
 try:
     import torch
 except ImportError as error:
-    raise ImportError("Training needs PyTorch: install spacy-coord with its extra [train].") from error
+    raise ImportError(
+        "Training needs PyTorch: install spacy-coord with its extra [train]."
+    ) from error
 
 
 @cache

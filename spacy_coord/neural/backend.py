@@ -76,7 +76,9 @@ class Backend:
             gates = inputs[rows.ravel()] @ weights if projected is None else projected[rows.ravel()]
             for gate, output in zip(gates.reshape(*rows.shape, -1), outputs[first:], strict=False):
                 gate += state @ recurrent
-                opening, forget, new, out = np.tanh(gate, out=gate).reshape(-1, 4, n).transpose(1, 0, 2).copy()
+                opening, forget, new, out = (
+                    np.tanh(gate, out=gate).reshape(-1, 4, n).transpose(1, 0, 2).copy()
+                )
                 opening *= new
                 opening += new
                 forget *= cell

@@ -19,7 +19,21 @@ EDGE = Word("", "", "", "端", "端")  # Stands before and after each segment.
 MASK = Word("", "[mask]", "", "伏字", "伏字")
 
 # Words that the scorers count in a span: each tells of a clause, a list or a citation.
-COUNTED = ("、", "及び", "並びに", "又は", "若しくは", "その他", "は", "を", "が", "に", "の", "条", "項")
+COUNTED = (
+    "、",
+    "及び",
+    "並びに",
+    "又は",
+    "若しくは",
+    "その他",
+    "は",
+    "を",
+    "が",
+    "に",
+    "の",
+    "条",
+    "項",
+)
 N_COUNTS = len(COUNTED) + 2  # With verbs, and content words.
 
 
@@ -44,7 +58,9 @@ def _features(word: Word) -> tuple[int, ...]:
         crc32((word.norm if word.is_function else word.tag[:7]).encode()),
         COUNTED.index(name) if name in COUNTED else len(COUNTED) if word.pos == "動詞" else -1,
         not word.is_function and not numeral,
-        word.pos not in ("端", "空白") and word.text not in ("、", "。") and word.key in ("", "その他"),
+        word.pos not in ("端", "空白")
+        and word.text not in ("、", "。")
+        and word.key in ("", "その他"),
     )
 
 
@@ -66,7 +82,9 @@ class Batch:
         features = np.array([_features(word) for word in index])
         self.type_rows = features[:, :6]
         self.type_vectors = vectors.table()[features[:, 6]]
-        self.norms, self.shapes, counted, content, edge = features[self.types, 7:].transpose(2, 0, 1)
+        self.norms, self.shapes, counted, content, edge = features[self.types, 7:].transpose(
+            2, 0, 1
+        )
         self.content = content.astype(bool)
         self.at_edge = edge.astype(bool)  # Whether a conjunct can begin or end with the word.
         marks = counted[..., None] == np.arange(N_COUNTS)
@@ -87,7 +105,9 @@ class Batch:
         columns = np.arange(self.width)
         on_left = columns <= left[:, None]
         # Sorted by word and then by column, a word's nearest like is a binary search away.
-        _, ids = np.unique(self.norms + (np.arange(len(self.norms))[:, None] << 32), return_inverse=True)
+        _, ids = np.unique(
+            self.norms + (np.arange(len(self.norms))[:, None] << 32), return_inverse=True
+        )
         firsts = ids.reshape(self.norms.shape) * self.width
         ordered = np.sort((firsts + columns).ravel())
         own = firsts[rows]

@@ -61,15 +61,24 @@ class Encoder:
         if net.training:
             parts = parts * net.dropout(net.tensor(np.ones((*parts.shape[:2], 1), np.float32)), 0.4)
         embedded = parts.sum(1) + net.linear("encoder.vectors", net.tensor(batch.type_vectors))
-        places = types.ravel() * CONTEXT_ROWS + (0 if context is None else context.ravel() % CONTEXT_ROWS)
+        places = types.ravel() * CONTEXT_ROWS + (
+            0 if context is None else context.ravel() % CONTEXT_ROWS
+        )
         # Without dropout a word's input is the same wherever it stands, so it is projected once.
-        kinds, places = (places, np.arange(len(places))) if net.training else np.unique(places, return_inverse=True)
+        kinds, places = (
+            (places, np.arange(len(places)))
+            if net.training
+            else np.unique(places, return_inverse=True)
+        )
         states = net.rows(embedded, kinds // CONTEXT_ROWS)
         if context is not None:
             states = states + net.rows(found[-CONTEXT_ROWS:], kinds % CONTEXT_ROWS)
 
         firsts = np.arange(n_segments)[:, None] * n_steps
-        orders = {"forward": (firsts + np.arange(n_steps)).T, "backward": (firsts + batch.reversal()).T}
+        orders = {
+            "forward": (firsts + np.arange(n_steps)).T,
+            "backward": (firsts + batch.reversal()).T,
+        }
         undo = {name: order.ravel().argsort() for name, order in orders.items()}
         outputs = []
         for layer in range(self.depth):
@@ -95,10 +104,14 @@ def adopt(params: Params, start: Params) -> Params:
         layer = name.removeprefix("encoder.narrow")
         sides = [f"encoder.{side}{layer}.W" for side in ("forward", "backward")]
         if sides[0] in start:
-            basis = np.linalg.svd(np.hstack([start[side] for side in sides]), full_matrices=False)[0]
+            basis = np.linalg.svd(np.hstack([start[side] for side in sides]), full_matrices=False)[
+                0
+            ]
             start[name] = np.ascontiguousarray(basis[:, : params[name].shape[1]])
             start |= {side: start[name].T @ start[side] for side in sides}
     for name in params.keys() & start.keys():
         if start[name].shape != params[name].shape:
-            raise ValueError(f"its {name} has the shape {start[name].shape}, not {params[name].shape}")
+            raise ValueError(
+                f"its {name} has the shape {start[name].shape}, not {params[name].shape}"
+            )
     return {name: start.get(name, value) for name, value in params.items()}

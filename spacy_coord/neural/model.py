@@ -3,10 +3,11 @@
 from collections.abc import Callable, Iterator
 from dataclasses import replace
 from functools import partial
-from typing import Any, Protocol
+from typing import Any, Protocol, cast
 
 import numpy as np
 from thinc.api import Model, NumpyOps
+from thinc.types import FloatsXd
 
 from .backend import Backend
 from .encoder import Params
@@ -40,7 +41,7 @@ def params_of(model: Model) -> dict[str, Any]:
 
 def _initialize(network: Network, model: Model, X: object = None, Y: object = None) -> None:
     for name, value in network.initial().items():
-        model.set_param(name, value)
+        model.set_param(name, cast(FloatsXd, value))
 
 
 def _forward(
@@ -61,6 +62,6 @@ def _forward(
     def backprop(gradients: Gradients) -> None:
         tensors = [tensor for scores in outputs for tensor in scores.tensors]
         for name, gradient in net.gradients(tensors, [d for ds in gradients for d in ds]).items():
-            model.inc_grad(name, gradient)
+            model.inc_grad(name, cast(FloatsXd, gradient))
 
     return [replace(s, tensors=[net.array(t) for t in s.tensors]) for s in outputs], backprop

@@ -12,10 +12,10 @@ from spacy.training import Example, validate_examples
 from spacy.vocab import Vocab
 from thinc.api import Model, Optimizer, set_dropout_rate
 
+from ..structure.storage import check_format
 from .encoder import adopt
 from .model import Gradients, params_of
 from .weights import FORMAT, SHIPPED, read_weights, write_weights
-from ..structure.storage import check_format
 from .windows import Scores
 
 _loading = threading.Lock()
@@ -99,7 +99,9 @@ class ShippedPipe(TrainablePipe):
     def import_weights(self, path: Path) -> None:
         params, about = read_weights(path)
         if about.get("architecture") != self.model.name:
-            raise ArchitectureError(f"{path} holds weights for {about.get('architecture')}, not {self.model.name}")
+            raise ArchitectureError(
+                f"{path} holds weights for {about.get('architecture')}, not {self.model.name}"
+            )
         self.cfg["temperature"] = about["temperature"]
         for name, value in params.items():
             self.model.set_param(name, value)

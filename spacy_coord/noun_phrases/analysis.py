@@ -11,7 +11,9 @@ from .strengths import Question
 
 _UNLISTED = 0.004  # The probability of a head that the parser did not keep.
 
-Conjuncts = Mapping[int, tuple[int, int]]  # By the offset of a と: the outer edges of its two sides.
+Conjuncts = Mapping[
+    int, tuple[int, int]
+]  # By the offset of a と: the outer edges of its two sides.
 
 
 def agreeing(chain: Chain, conjuncts: Conjuncts | None) -> list[Chain]:
@@ -20,7 +22,9 @@ def agreeing(chain: Chain, conjuncts: Conjuncts | None) -> list[Chain]:
         return [chain]
     parts: list[Chain] = []
     for noun in reversed(chain):
-        if not parts or (noun.joined and _noun_at(parts[-1][::-1], conjuncts[noun.particle][1]) is None):
+        if not parts or (
+            noun.joined and _noun_at(parts[-1][::-1], conjuncts[noun.particle][1]) is None
+        ):
             parts.append([noun._replace(joined=False)])
         else:
             parts[-1].append(noun)
@@ -30,15 +34,23 @@ def agreeing(chain: Chain, conjuncts: Conjuncts | None) -> list[Chain]:
 def parser_logps(parse: Parse, question: Question) -> list[float]:
     """How likely the parser finds it that the noun's particle depends on each candidate."""
     word = bisect_right(parse.starts, question.chain[question.noun].particle) - 1
-    heads = [(parse.heads[word], parse.scores[word]), *((h, p) for w, h, p in parse.rivals if w == word)]
+    heads = [
+        (parse.heads[word], parse.scores[word]),
+        *((h, p) for w, h, p in parse.rivals if w == word),
+    ]
     nouns = (question.chain[j] for j in question.heads)
     return [
-        math.log(_UNLISTED + sum(p for head, p in heads if noun.start <= parse.starts[int(head)] < noun.end))
+        math.log(
+            _UNLISTED
+            + sum(p for head, p in heads if noun.start <= parse.starts[int(head)] < noun.end)
+        )
         for noun in nouns
     ]
 
 
-def analyze(chain: Chain, answers: Iterable[tuple[Question, list[float]]], conjuncts: Conjuncts | None) -> Analysis:
+def analyze(
+    chain: Chain, answers: Iterable[tuple[Question, list[float]]], conjuncts: Conjuncts | None
+) -> Analysis:
     """Each answer scores a question's heads, and last of all no head."""
     heads: dict[int, int] = {}
     across: dict[int, list[int]] = {}
@@ -53,7 +65,11 @@ def analyze(chain: Chain, answers: Iterable[tuple[Question, list[float]]], conju
         elif score[best := max(score, key=score.__getitem__)] > scores[-1]:
             across.setdefault(question.noun, []).insert(0, best)
     if conjuncts is None:
-        parallels = [(i, _parallel(chain, i, across.get(i, []))) for i, noun in enumerate(chain) if noun.joined]
+        parallels = [
+            (i, _parallel(chain, i, across.get(i, [])))
+            for i, noun in enumerate(chain)
+            if noun.joined
+        ]
     else:
         parallels = _follow(chain, conjuncts, heads, across)
     arcs = sorted({*heads.items(), *((i, j) for i, found in across.items() for j in found)})
@@ -61,12 +77,14 @@ def analyze(chain: Chain, answers: Iterable[tuple[Question, list[float]]], conju
 
 
 def _parallel(chain: Chain, i: int, heads: list[int]) -> int:
-    """Section 4: the noun before the head in the next part, or with no such head, that part's last."""
+    """Section 4: the noun before its head in the next part, or else that part's last noun."""
     last = next((j for j in range(i + 1, len(chain)) if chain[j].joined), len(chain) - 1)
     return heads[0] - 1 if heads and heads[0] <= last else last
 
 
-def _follow(chain: Chain, conjuncts: Conjuncts, heads: dict[int, int], across: dict[int, list[int]]) -> list[tuple[int, int]]:
+def _follow(
+    chain: Chain, conjuncts: Conjuncts, heads: dict[int, int], across: dict[int, list[int]]
+) -> list[tuple[int, int]]:
     """Take the parallel nouns from the detector, and with them the arcs across each と."""
     across.clear()
     parallels = []

@@ -8,7 +8,6 @@ from ..japanese.segments import Segment
 from ..japanese.words import Word
 
 
-
 class Noun(NamedTuple):
     start: int  # In characters, as the next two.
     end: int
@@ -27,17 +26,34 @@ def chains(segment: Segment, keys: Container[int] | None = None) -> Iterator[Cha
         return
     resume: dict[int, int] = {}  # A quotation is a noun outside, and may hold chains inside.
     for first in range(len(words)):
-        if first < resume.get(segment.rooms[first], 0) or (end := _noun_end(segment, first)) == first:
+        if (
+            first < resume.get(segment.rooms[first], 0)
+            or (end := _noun_end(segment, first)) == first
+        ):
             continue
         chain, start = [], first
         while True:
-            following = end + 1 + (end + 1 < len(words) and words[end].text + words[end + 1].text == "と、")
+            following = (
+                end + 1 + (end + 1 < len(words) and words[end].text + words[end + 1].text == "と、")
+            )
             beyond = _noun_end(segment, following)
-            link = words[end].text if beyond > following and words[end].pos in ("助詞", "助動詞") else ""
+            link = (
+                words[end].text
+                if beyond > following and words[end].pos in ("助詞", "助動詞")
+                else ""
+            )
             if link == "と" and not _joins(segment, end, following, keys):
                 link = ""
             head = words[max(segment.cores[end - 1], start)]
-            chain.append(Noun(segment.starts[start], segment.ends[end - 1], segment.ends[end - 1], head, link == "と"))
+            chain.append(
+                Noun(
+                    segment.starts[start],
+                    segment.ends[end - 1],
+                    segment.ends[end - 1],
+                    head,
+                    link == "と",
+                )
+            )
             if link not in ("の", "と"):
                 break
             chain[-1] = chain[-1]._replace(particle=segment.starts[end])
@@ -66,7 +82,11 @@ def _noun_end(segment: Segment, start: int) -> int:
             end += 1
         else:
             break
-    if start < end < len(words) and words[end].lemma in ("する", "できる") and "サ変" in words[end - 1].tag:
+    if (
+        start < end < len(words)
+        and words[end].lemma in ("する", "できる")
+        and "サ変" in words[end - 1].tag
+    ):
         return start  # It is a verb.
     return end
 
@@ -80,5 +100,7 @@ def _continues(words: list[Word], i: int) -> bool:
     if word.pos == "括弧" or word.tag == "接尾辞-形状詞的":
         return True
     # A mark or a verb's stem can stand inside a compound: ニュー・ヨーク, 手取り額.
-    inside = word.text in ("・", "-", ".") or (word.pos == "動詞" and word.form.startswith("連用形") and word.lemma != "する")
+    inside = word.text in ("・", "-", ".") or (
+        word.pos == "動詞" and word.form.startswith("連用形") and word.lemma != "する"
+    )
     return inside and i + 1 < len(words) and words[i + 1].is_noun

@@ -12,14 +12,18 @@ CLASSES = (
 PRINTED = {"concrete": (10, 2), "relational": (12, 6), "verbal": (12, 4)}
 
 _RELATIONS = frozenset("上下中内外前後間側先奥横隣端辺際末左右")
-_FORMAL = frozenset(["こと", "もの", "ため", "とき", "ところ", "場合", "方", "ほう", "うち", "ほか", "まま"])
+_FORMAL = frozenset(
+    ["こと", "もの", "ため", "とき", "ところ", "場合", "方", "ほう", "うち", "ほか", "まま"]
+)
 _BY_TAG = (
     ("代名詞", "pronoun"), ("人名", "person"), ("地名", "place"), ("固有名詞", "name"),
     ("数詞", "quantity"), ("副詞可能", "time"), ("サ変", "verbal"), ("形状詞", "adjectival"),
 )  # fmt: skip
 _BY_LAST = (
-    ("者人員家長手師士民達ち様ん", "human"), ("国県市町村都府省庁局所社会校院店部団", "institution"),
-    ("性化さ力度率的感観論法権義", "abstract"), ("りきしいみめけえれび", "deverbal"),
+    ("者人員家長手師士民達ち様ん", "human"),
+    ("国県市町村都府省庁局所社会校院店部団", "institution"),
+    ("性化さ力度率的感観論法権義", "abstract"),
+    ("りきしいみめけえれび", "deverbal"),
 )  # fmt: skip
 
 

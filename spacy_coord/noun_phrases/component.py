@@ -39,10 +39,14 @@ PARSER_WEIGHTS = {"combined": 3.0, "paper": 0.0}  # Of the parser's log-probabil
     },
     default_score_weights={"noun_phrase_acc": 1.0, "noun_phrase_per_type": None},
 )
-def make_noun_phrases(nlp: Language, name: str, method: str, model: Model, scorer: Callable | None) -> "NounPhraseAnalyzer":
+def make_noun_phrases(
+    nlp: Language, name: str, method: str, model: Model, scorer: Callable | None
+) -> "NounPhraseAnalyzer":
     """Find what each noun modifies, and which nouns each と joins."""
     if method not in PARSER_WEIGHTS:
-        raise ValueError(f"{name}: unknown method {method!r}. Choose {' or '.join(PARSER_WEIGHTS)}.")
+        raise ValueError(
+            f"{name}: unknown method {method!r}. Choose {' or '.join(PARSER_WEIGHTS)}."
+        )
     return NounPhraseAnalyzer(nlp.vocab, model, name, scorer, PARSER_WEIGHTS[method])
 
 
@@ -58,7 +62,9 @@ class _Context(NamedTuple):
 class NounPhraseAnalyzer(ShippedPipe):
     factory = "coord_noun_phrases"
 
-    def __init__(self, vocab: Vocab, model: Model, name: str, scorer: Callable | None, parser_weight: float) -> None:
+    def __init__(
+        self, vocab: Vocab, model: Model, name: str, scorer: Callable | None, parser_weight: float
+    ) -> None:
         super().__init__(vocab, model, name, scorer)
         self.parser_weight = parser_weight
 
@@ -74,7 +80,7 @@ class NounPhraseAnalyzer(ShippedPipe):
         start: str = "shipped",
         texts: str | None = None,
     ) -> None:
-        """With new weights, build the example base from the examples and the corpus file `texts`."""
+        """With new weights, count an example base in the examples and the corpus file `texts`."""
         super().initialize(get_examples, nlp=nlp, start=start)
         if start != "shipped" or "keys" not in self.model.param_names:
             more = [labelled.text for labelled in read_labelled(Path(texts))] if texts else []
@@ -85,16 +91,29 @@ class NounPhraseAnalyzer(ShippedPipe):
     def predict(self, docs: Iterable[Doc]) -> list[list[Entry]]:
         self.require_weights()
         texts = [list(_contexts(doc)) for doc in docs]
-        asked = [q for text in texts for context in text for _, some in context.chains for q in some]
-        rows = (row for scores in self.model.predict((asked, self.example_base)) for row in scores.tensors[0].tolist())
-        return [[self._entry(context, rows) for context in text if context.chains] for text in texts]
+        asked = [
+            q for text in texts for context in text for _, some in context.chains for q in some
+        ]
+        rows = (
+            row
+            for scores in self.model.predict((asked, self.example_base))
+            for row in scores.tensors[0].tolist()
+        )
+        return [
+            [self._entry(context, rows) for context in text if context.chains] for text in texts
+        ]
 
     def _entry(self, context: _Context, rows: Iterator[list[float]]) -> Entry:
         found = []
         for chain, asked in context.chains:
             answers = [(question, next(rows)) for question in asked]
             for question, scores in answers:
-                if context.parse and self.parser_weight and len(question.heads) > 1 and not question.across:
+                if (
+                    context.parse
+                    and self.parser_weight
+                    and len(question.heads) > 1
+                    and not question.across
+                ):
                     for i, logp in enumerate(parser_logps(context.parse, question)):
                         scores[i] += self.parser_weight * logp
             found.append(list(analyze(chain, answers, context.conjuncts)))
@@ -117,7 +136,9 @@ class NounPhraseAnalyzer(ShippedPipe):
         return (asked, self.example_base), columns
 
     def get_loss(self, targets: list[int], scores: list[Scores]) -> tuple[float, Gradients]:
-        loss, gradient = partial_loss(scores[0].tensors[0], np.arange(REACH + 1) == np.array(targets)[:, None])
+        loss, gradient = partial_loss(
+            scores[0].tensors[0], np.arange(REACH + 1) == np.array(targets)[:, None]
+        )
         return loss, [[gradient]]
 
 
@@ -133,7 +154,9 @@ def _contexts(doc: Doc) -> Iterator[_Context]:
                 for i, (key, _) in enumerate(found.keys)
             }
         whole = (chain for segment in sentence.segments for chain in chains(segment, conjuncts))
-        found_chains = [(part, list(questions(part))) for chain in whole for part in agreeing(chain, conjuncts)]
+        found_chains = [
+            (part, list(questions(part))) for chain in whole for part in agreeing(chain, conjuncts)
+        ]
         yield _Context(sentence, conjuncts, parses.get(sentence.offset), found_chains)
 
 

@@ -49,9 +49,14 @@ class ExampleBase(NamedTuple):
         words = np.array([(_levels(a), _levels(b)) for a, b in pairs], np.int64).reshape(-1, 2, 3)
         exact, rows, classes = words.transpose(2, 1, 0)
         # A word with no vector is a category of its own.
-        category = np.where(rows == vectors.NO_VECTOR, exact, self.categories[rows].astype(int) * 16 + classes)
+        category = np.where(
+            rows == vectors.NO_VECTOR, exact, self.categories[rows].astype(int) * 16 + classes
+        )
         levels = {"X": exact, "Y": category, "Z": classes}
-        hashes = [levels[a][0] * 1_000_003 + levels[b][1] * 8_191 + i for i, (a, b) in enumerate(tuple(name) for name, _ in SIMILARITIES)]
+        hashes = [
+            levels[a][0] * 1_000_003 + levels[b][1] * 8_191 + i
+            for i, (a, b) in enumerate(tuple(name) for name, _ in SIMILARITIES)
+        ]
         return np.stack(hashes, axis=1).astype(np.uint32)
 
 

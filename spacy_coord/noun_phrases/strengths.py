@@ -39,7 +39,7 @@ def questions(chain: Chain) -> Iterator[Question]:
     for n, (first, last) in enumerate(parts):
         for i in range(first, last):
             for start, end in parts[n : n + REACH]:
-                # The noun just after a と is parallel to the one before it, or modifies one that is.
+                # A noun before と cannot modify the noun just after it.
                 start = max(start, i + 1 + chain[i].joined)
                 if heads := range(start, min(end, i + 1 + REACH)):
                     yield Question(chain, i, heads, across=start >= last)
@@ -54,7 +54,10 @@ class ConnectionStrengths:
     """A row for each question: a column for each head, and a last one for no head."""
 
     def initial(self) -> Params:
-        return {"strengths": np.tile(np.array([11, 4], np.float32), (len(CLASSES), 1)), "threshold": np.full(1, 12, np.float32)}
+        return {
+            "strengths": np.tile(np.array([11, 4], np.float32), (len(CLASSES), 1)),
+            "threshold": np.full(1, 12, np.float32),
+        }
 
     def __call__(self, net: Backend, request: Any) -> Iterator[Scores]:
         asked: list[Question]
@@ -62,13 +65,17 @@ class ConnectionStrengths:
         asked, base = request
         if not asked:
             return
-        cells = [(row, column, q, j) for row, q in enumerate(asked) for column, j in enumerate(q.heads)]
+        cells = [
+            (row, column, q, j) for row, q in enumerate(asked) for column, j in enumerate(q.heads)
+        ]
         at = tuple(np.array([cell[:2] for cell in cells]).T)
         classes = np.zeros((len(asked), REACH), int)
         decay, examples = np.zeros((2, len(asked), REACH), np.float32)
         classes[at] = [noun_class(q.chain[j].head) for _, _, q, j in cells]
         decay[at] = [DECAY ** (j - q.noun - 1) for _, _, q, j in cells]
-        examples[at] = base.similarities([(q.chain[q.noun].head, q.chain[j].head) for _, _, q, j in cells])
+        examples[at] = base.similarities(
+            [(q.chain[q.noun].head, q.chain[j].head) for _, _, q, j in cells]
+        )
         own = np.array([[noun_class(q.chain[q.noun].head)] for q in asked])
 
         table = net["strengths"] * net.tensor(_FITTED) + net.tensor(_PRINTED)

@@ -31,7 +31,13 @@ _MIX = np.uint32(2_654_435_761)
 
 @registry.architectures("spacy_coord.HeadScorer.v1")
 def build_head_scorer(width: int, depth: int, rank: int = 0) -> Model[Request, Any]:
-    return model.build("spacy_coord.HeadScorer.v1", HeadScorer(Encoder(width, depth, rank)), width=width, depth=depth, rank=rank)
+    return model.build(
+        "spacy_coord.HeadScorer.v1",
+        HeadScorer(Encoder(width, depth, rank)),
+        width=width,
+        depth=depth,
+        rank=rank,
+    )
 
 
 @registry.architectures("spacy_coord.LogLinear.v1")
@@ -62,10 +68,14 @@ class LogLinear:
 
     def __call__(self, net: Backend, request: Request) -> Iterator[Scores]:
         for batch in batches(list(request)):
-            wanted = [(row, i) for row, segment in enumerate(batch.segments) for i in request[segment]]
+            wanted = [
+                (row, i) for row, segment in enumerate(batch.segments) for i in request[segment]
+            ]
             for places in chunks(batch, wanted):
                 rows, at = np.array(places).T + np.array([[0], [1]])
-                scores = net.dropout(net.rows(net["weights"], self._features(batch, rows, at))).sum(0)
+                scores = net.dropout(net.rows(net["weights"], self._features(batch, rows, at))).sum(
+                    0
+                )
                 scores = scores + penalty(net, arcs.may_head(batch, rows, at))
                 yield Scores(arcs.TASK, [(batch.segments[row], i) for row, i in places], [scores])
 
@@ -82,7 +92,9 @@ class LogLinear:
             return value
 
         def count(index: int) -> np.ndarray:
-            return (batch.counts[rows, :, index] - batch.counts[rows, at, index][:, None]).clip(0, 3)
+            return (batch.counts[rows, :, index] - batch.counts[rows, at, index][:, None]).clip(
+                0, 3
+            )
 
         between = {
             "distance": buckets(columns - at[:, None]),

@@ -33,7 +33,10 @@ class Bounds(NamedTuple):
         n = len(segment)
         bounds = cls(np.arange(1, n + 1), np.full(n, n - 1), np.zeros(n, int))
         for conjuncts in coordinations:
-            spans = [(bisect_left(segment.starts, a), bisect_right(segment.ends, b)) for a, b in conjuncts]
+            spans = [
+                (bisect_left(segment.starts, a), bisect_right(segment.ends, b))
+                for a, b in conjuncts
+            ]
             if any(start >= end for start, end in spans) or conjuncts[0][0] < segment.starts[0]:
                 continue  # It is in another segment.
             heads = [max(segment.cores[end - 1], start) for start, end in spans]
@@ -57,6 +60,7 @@ def without_asides(segment: Segment) -> Segment:
     kept = [i for i, word in enumerate(segment.words) if word.pos != "括弧"]
     if len(kept) == len(segment):
         return segment
+    fields: tuple[list, ...]
     fields = segment.words, segment.starts, segment.ends, segment.indexes, segment.rooms
     words, starts, ends, indexes, rooms = ([values[i] for i in kept] for values in fields)
     return Segment(segment.depth, words, starts, ends, indexes, [*rooms, segment.rooms[-1]])
@@ -72,7 +76,9 @@ def choose(scores: Scores, bounds: Mapping[Segment, Bounds]) -> Choices:
     rows, heads = np.nonzero(p >= np.minimum(p.max(axis=1, keepdims=True), MIN_RIVAL))
     likely = p[rows, heads].astype(float).round(4)
     order = np.argsort(-likely, kind="stable")
-    for row, head, probability in zip(*(x[order].tolist() for x in (rows, heads, likely)), strict=True):
+    for row, head, probability in zip(
+        *(x[order].tolist() for x in (rows, heads, likely)), strict=True
+    ):
         found[scores.places[row]].append((head, probability))
     return found
 
@@ -98,7 +104,9 @@ def parse(sentence: Sentence, segments: Iterable[Segment], choices: Choices) -> 
             heads[segment.indexes[-1]] = segment.indexes[-1] + 1
     for opener, closer, _ in sentence.pairs:  # Footnote 3.
         heads[opener], scores[opener] = closer, 1.0
-    return Parse(sentence.starts, sentence.ends, heads, scores, rivals, list(_bunsetsu_arcs(sentence, heads)))
+    return Parse(
+        sentence.starts, sentence.ends, heads, scores, rivals, list(_bunsetsu_arcs(sentence, heads))
+    )
 
 
 def _bunsetsu_arcs(sentence: Sentence, heads: list[int]) -> Iterator[list[int]]:

@@ -14,7 +14,9 @@ from .encodings import decode
 from .passage import Passage, ReadError
 
 _UNITS = {"Article": "条", "Paragraph": "項", "Item": "号"}
-_HEADINGS = {f"{part}Title" for part in ("Law", "Part", "Chapter", "Section", "Subsection", "Division")}
+_HEADINGS = {
+    f"{part}Title" for part in ("Law", "Part", "Chapter", "Section", "Subsection", "Division")
+}
 _NAMED_PARTS = {"Preamble": "前文", "EnactStatement": "制定文"}
 _WRAPPERS = ("law_full_text", "LawFullText")
 _MAX_DEPTH = 200
@@ -48,13 +50,17 @@ def _parse(text: str) -> Element:
     try:
         return ElementTree.fromstring(text.lstrip())
     except DefusedXmlException:
-        raise ReadError("refused: the XML declares entities, which can expand without bound") from None
+        raise ReadError(
+            "refused: the XML declares entities, which can expand without bound"
+        ) from None
     except ParseError as error:
         raise ReadError(f"cut short, or not well-formed XML: {error}") from None
 
 
 def _from_json(node: dict[str, Any]) -> Element:
-    element = Element(node["tag"], {name: str(value) for name, value in (node.get("attr") or {}).items()})
+    element = Element(
+        node["tag"], {name: str(value) for name, value in (node.get("attr") or {}).items()}
+    )
     for child in node.get("children") or ():
         if not isinstance(child, str):
             element.append(_from_json(child))
@@ -100,10 +106,16 @@ def _passages(element: Element, citation: str) -> Iterator[Passage]:
                 yield Passage(text, cited or "本則")
         elif tag in _HEADINGS or tag in ("SupplProvisionLabel", "AppdxTableTitle"):
             amending = element.get("AmendLawNum")
-            yield Passage(text_in(child).strip() + (f"（{amending}）" if amending else ""), cited, heading=True)
+            yield Passage(
+                text_in(child).strip() + (f"（{amending}）" if amending else ""),
+                cited,
+                heading=True,
+            )
         elif tag != "TOC":
             if tag == "Article":
-                title = "".join(_child_text(child, name) for name in ("ArticleTitle", "ArticleCaption"))
+                title = "".join(
+                    _child_text(child, name) for name in ("ArticleTitle", "ArticleCaption")
+                )
                 yield Passage(title or cited, cited, heading=True)
             yield from _passages(child, cited)
 

@@ -3,6 +3,7 @@
 import codecs
 import re
 import warnings
+from contextlib import suppress
 from pathlib import Path
 
 from .passage import ReadError
@@ -61,25 +62,29 @@ def _guess(data: bytes) -> str:
     else:
         if not _CONTROL.search(text) or _KANA.search(text):
             return text
-    # Best first; the sort is stable, so a tie goes to the commoner encoding.
-    readings = {text: name for name in ("utf-8", *_GUESSES)[::-1] if (text := _decoded(data, name))}
-    ranked = sorted(reversed(readings), key=_likeness, reverse=True)
+    readings: dict[str, str] = {}
+    for name in ("utf-8", *_GUESSES):
+        with suppress(UnicodeDecodeError):
+            readings.setdefault(data.decode(name), name)
+    # The sort is stable, so a tie goes to the commoner encoding.
+    ranked = sorted(filter(None, readings), key=_likeness, reverse=True)
     ranked = [text for text in ranked if _likeness(text) > 0.8 + 0.2 * ("16" in readings[text])]
     if not ranked:
         binary = b"\0" in data
-        raise ReadError("a binary file, not text" if binary else f"binary, damaged or in an unknown encoding. {_ADVICE}")
+        raise ReadError(
+            "a binary file, not text"
+            if binary
+            else f"binary, damaged or in an unknown encoding. {_ADVICE}"
+        )
     rivals = [text for text in ranked[1:] if readings[text][:3] != readings[ranked[0]][:3]]
-    if not _KANA.search(ranked[0]) or (rivals and _likeness(ranked[0]) - _likeness(rivals[0]) < 0.1):
+    if not _KANA.search(ranked[0]) or (
+        rivals and _likeness(ranked[0]) - _likeness(rivals[0]) < 0.1
+    ):
         other = f"it could be {readings[rivals[0]]}" if rivals else "that is a guess"
-        warnings.warn(f"read as {readings[ranked[0]]}, but {other}. {_ADVICE}", EncodingInDoubt, stacklevel=2)
+        warnings.warn(
+            f"read as {readings[ranked[0]]}, but {other}. {_ADVICE}", EncodingInDoubt, stacklevel=2
+        )
     return ranked[0]
-
-
-def _decoded(data: bytes, encoding: str) -> str | None:
-    try:
-        return data.decode(encoding)
-    except UnicodeDecodeError:
-        return None
 
 
 def _likeness(text: str) -> float:

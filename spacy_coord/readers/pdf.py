@@ -40,9 +40,24 @@ def read(data: bytes) -> Iterator[Passage]:
 def _text(page: LTPage) -> str:
     """The page's lines in reading order, less its number, so that a sentence can run on."""
     boxes = (box for box in page if isinstance(box, LTTextContainer))
-    lines = [line for box in boxes for line in box if isinstance(line, LTTextLine) and line.get_text().strip()]
-    vertical = 2 * sum(len(line) for line in lines if isinstance(line, LTTextLineVertical)) > sum(map(len, lines))
-    lines.sort(key=lambda line: (-round(line.x1 / 4), -line.y1) if vertical else (-round(line.y1 / 4), line.x0))
+    lines = [
+        line
+        for box in boxes
+        for line in box
+        if isinstance(line, LTTextLine) and line.get_text().strip()
+    ]
+    vertical = 2 * sum(len(line) for line in lines if isinstance(line, LTTextLineVertical)) > sum(
+        map(len, lines)
+    )
+    lines.sort(
+        key=lambda line: (
+            (-round(line.x1 / 4), -line.y1) if vertical else (-round(line.y1 / 4), line.x0)
+        )
+    )
     texts = [line.get_text().strip() for line in lines]
     edges = (0, len(texts) - 1)
-    return "".join(f"{text}\n" for i, text in enumerate(texts) if not (i in edges and _PAGE_NUMBER.fullmatch(text)))
+    return "".join(
+        f"{text}\n"
+        for i, text in enumerate(texts)
+        if not (i in edges and _PAGE_NUMBER.fullmatch(text))
+    )

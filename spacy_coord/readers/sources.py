@@ -1,4 +1,4 @@
-"""From what the user names (files, folders, zips, standard input) to documents, and their passages."""
+"""From the files, folders and zips that the user names to documents, and their passages."""
 
 import io
 import os
@@ -82,11 +82,17 @@ class Source(NamedTuple):
 def find(names: Sequence[str]) -> list[Source]:
     """Each document once. `relative` starts at the folder that holds all that was named."""
     paths = {name: Path(os.path.abspath(name)) for name in names if name != "-"}
-    folders = [path if os.path.isdir(path) and len(paths) == 1 else path.parent for path in paths.values()]
+    folders = [
+        path if os.path.isdir(path) and len(paths) == 1 else path.parent for path in paths.values()
+    ]
     shared = len(os.path.commonprefix([folder.parts for folder in folders]))
     found: dict[PurePosixPath, Source] = {}
     for name in dict.fromkeys(names):
-        sources = [_standard_input()] if name == "-" else _in_path(Path(name), PurePosixPath(*_safe(paths[name].parts[shared:])))
+        sources = (
+            [_standard_input()]
+            if name == "-"
+            else _in_path(Path(name), PurePosixPath(*_safe(paths[name].parts[shared:])))
+        )
         found |= {source.relative: source for source in sources}
     return list(found.values())
 
@@ -102,14 +108,29 @@ def _standard_input() -> Source:
 def _in_path(path: Path, relative: PurePosixPath) -> list[Source]:
     if not os.path.isdir(path):
         return _in_file(path, relative)
-    files = [file for file in sorted(path.rglob("*")) if _is_wanted(file.relative_to(path), ".zip") and not file.is_dir()]
-    found = [source for file in files for source in _in_file(file, relative.joinpath(*file.relative_to(path).parts))]
-    return found or [Source(str(path), relative, fault=f"the folder has no {', '.join(SUFFIXES)} or .zip file")]
+    files = [
+        file
+        for file in sorted(path.rglob("*"))
+        if _is_wanted(file.relative_to(path), ".zip") and not file.is_dir()
+    ]
+    found = [
+        source
+        for file in files
+        for source in _in_file(file, relative.joinpath(*file.relative_to(path).parts))
+    ]
+    return found or [
+        Source(str(path), relative, fault=f"the folder has no {', '.join(SUFFIXES)} or .zip file")
+    ]
 
 
 def _safe(parts: Iterable[str]) -> list[str]:
     """A name, a zip member's above all, must not lead out of the output folder."""
-    return [piece for part in parts for piece in re.split(r"[/\\:]", part) if piece not in ("", ".", "..")]
+    return [
+        piece
+        for part in parts
+        for piece in re.split(r"[/\\:]", part)
+        if piece not in ("", ".", "..")
+    ]
 
 
 def _in_file(path: Path, relative: PurePosixPath) -> list[Source]:
@@ -126,14 +147,20 @@ def _in_file(path: Path, relative: PurePosixPath) -> list[Source]:
     for member in members:
         parts = _safe([_member_name(member)])
         if not member.is_dir() and _is_wanted(PurePosixPath(*parts)):
-            found.append(Source("/".join([str(path), *parts]), relative.joinpath(*parts), path, member.filename))
+            found.append(
+                Source(
+                    "/".join([str(path), *parts]), relative.joinpath(*parts), path, member.filename
+                )
+            )
     return found or [whole._replace(fault=f"the zip has no {', '.join(SUFFIXES)} file")]
 
 
 def _member_name(member: zipfile.ZipInfo) -> str:
     """Japanese Windows writes names in CP932, which zipfile takes for CP437."""
     is_utf8 = member.flag_bits & 0x800
-    return member.filename if is_utf8 else member.filename.encode("cp437").decode("cp932", "replace")
+    return (
+        member.filename if is_utf8 else member.filename.encode("cp437").decode("cp932", "replace")
+    )
 
 
 def _is_wanted(path: Path | PurePosixPath, *more: str) -> bool:
@@ -153,7 +180,9 @@ def _check_word_file(data: bytes) -> None:
     except _ZIP_ERRORS:
         raise ReadError("a Word file or zip that is damaged or cut short") from None
     if not any(member.filename.startswith("word/") for member in members):
-        raise ReadError("a zip, but no Word file. A zip of documents needs a name that ends in .zip.")
+        raise ReadError(
+            "a zip, but no Word file. A zip of documents needs a name that ends in .zip."
+        )
     _check_size(sum(member.file_size for member in members))
 
 

@@ -18,7 +18,10 @@ _FALLBACK = "{http://schemas.openxmlformats.org/markup-compatibility/2006}Fallba
 # Deleted or moved-away text, ruby, formatting, and the second copy that Word keeps of a text box.
 _UNREAD = {*map(qn, ("w:del", "w:moveFrom", "w:rt", "w:pPr", "w:rPr", "w:txbxContent")), _FALLBACK}
 _SIGNS = {qn("w:tab"): "\t", qn("w:br"): "\n", qn("w:cr"): "\n", qn("w:noBreakHyphen"): "-"}
-_KANA = {"iroha": "イロハニホヘトチリヌルヲワカヨタレソツネナラム", "aiueo": "アイウエオカキクケコサシスセソタチツテト"}
+_KANA = {
+    "iroha": "イロハニホヘトチリヌルヲワカヨタレソツネナラム",
+    "aiueo": "アイウエオカキクケコサシスセソタチツテト",
+}
 
 
 def read(data: bytes) -> Iterator[Passage]:
@@ -43,27 +46,36 @@ def read(data: bytes) -> Iterator[Passage]:
 
 def _is_removed(paragraph: Any) -> bool:
     in_deleted_row = paragraph.xpath("ancestor::w:tr/w:trPr/w:del")
-    return bool(in_deleted_row) or any(a.tag in (_FALLBACK, qn("w:del")) for a in paragraph.iterancestors())
+    return bool(in_deleted_row) or any(
+        a.tag in (_FALLBACK, qn("w:del")) for a in paragraph.iterancestors()
+    )
 
 
 def _text(element: Any) -> str:
     if element.tag == qn("w:t"):
         return element.text or ""
-    return _SIGNS.get(element.tag) or "".join(_text(child) for child in element if child.tag not in _UNREAD)
+    return _SIGNS.get(element.tag) or "".join(
+        _text(child) for child in element if child.tag not in _UNREAD
+    )
 
 
 class _Numbering:
     """The numbers that Word draws before paragraphs, which are no part of their text."""
 
     def __init__(self, document: Any) -> None:
-        parts = [r.target_part for r in document.part.rels.values() if r.reltype.endswith("/numbering")]
-        self.definitions = parts[0].element if parts else None
+        parts = [
+            r.target_part for r in document.part.rels.values() if r.reltype.endswith("/numbering")
+        ]
+        self.definitions: Any = parts[0].element if parts else None
         self.styles = {style.style_id: style.element for style in document.styles}
         self.counts: dict[str, Counter[int]] = {}
 
     def label(self, paragraph: Any) -> str:
         owners = [paragraph, self.styles.get(paragraph.style, paragraph)]
-        ids, levels = ([v for o in owners for v in o.xpath(f"w:pPr/w:numPr/w:{x}/@w:val")] for x in ("numId", "ilvl"))
+        ids, levels = (
+            [v for o in owners for v in o.xpath(f"w:pPr/w:numPr/w:{x}/@w:val")]
+            for x in ("numId", "ilvl")
+        )
         if self.definitions is None or not ids or not all(map(str.isdecimal, ids + levels)):
             return ""
         level = int(levels[0]) if levels else 0
@@ -73,13 +85,20 @@ class _Numbering:
             del counts[deeper]
 
         def setting(level: int, name: str, default: str) -> str:
-            abstract = f"w:abstractNum[@w:abstractNumId=../w:num[@w:numId={ids[0]}]/w:abstractNumId/@w:val]"
-            return next(iter(self.definitions.xpath(f"{abstract}/w:lvl[@w:ilvl={level}]/w:{name}/@w:val")), default)
+            used = f"../w:num[@w:numId={ids[0]}]/w:abstractNumId/@w:val"
+            abstract = f"w:abstractNum[@w:abstractNumId={used}]"
+            return next(
+                iter(self.definitions.xpath(f"{abstract}/w:lvl[@w:ilvl={level}]/w:{name}/@w:val")),
+                default,
+            )
 
         def spell(match: re.Match[str]) -> str:
             at = int(match[1]) - 1
             first = setting(at, "start", "1")
-            return _spell(max(counts[at], 1) + (int(first) if first.isdecimal() else 1) - 1, setting(at, "numFmt", ""))
+            return _spell(
+                max(counts[at], 1) + (int(first) if first.isdecimal() else 1) - 1,
+                setting(at, "numFmt", ""),
+            )
 
         pattern = setting(level, "lvlText", "")
         return re.sub(r"%(\d)", spell, pattern) + " " if "%" in pattern else ""

@@ -132,7 +132,11 @@ def doc_scopes(doc: Doc) -> list[Scope]:
 def span_scopes(span: Span) -> list[Scope]:
     """The scopes wholly inside the span, with offsets from its start."""
     scopes = (c._scope for c in span_coordinations(span))
-    return [s.shifted(-span.start_char) for s in scopes if span.start_char <= s.start and s.end <= span.end_char]
+    return [
+        s.shifted(-span.start_char)
+        for s in scopes
+        if span.start_char <= s.start and s.end <= span.end_char
+    ]
 
 
 def _at(doc: Doc, index: int) -> Coordination:
@@ -148,7 +152,11 @@ def _build_forest(doc: Doc) -> _Forest:
     for entry in storage.read(doc, NAME):
         for scope in scopes_in(entry):
             if storage.holds(doc, entry, scope.start, scope.end):
-                others = [(c, p) for c, p in scope.alternatives if storage.holds(doc, entry, c[0][0], c[-1][1])]
+                others = [
+                    (c, p)
+                    for c, p in scope.alternatives
+                    if storage.holds(doc, entry, c[0][0], c[-1][1])
+                ]
                 placed = scope._replace(alternatives=others).shifted(entry.offset)
                 unique[placed.conjuncts] = placed
     scopes = sorted(unique.values(), key=lambda scope: (scope.start, -scope.end))

@@ -44,7 +44,7 @@ def decode(junctions: Sequence[Junction], forced: Sequence[tuple[Junction, Link]
     """Choose at most one link a junction. `forced` links are taken wherever they can be."""
     options = [found for junction in junctions if (found := _steps(junction, forced))]
     # Usually each separator's own favourite fits with the others, and nothing is left to search.
-    tree = _search([steps[0] for steps in options])
+    tree = _search([steps[0] for steps in options if steps[0].gain > 0])
     loss = sum(steps[0].gain for steps in options if steps[0].gain > 0) - tree.gain
     if loss > 1e-6:
         # A step that gives up more than that tree does cannot be part of a better one.
@@ -87,7 +87,11 @@ def _search(steps: list[Step]) -> Tree:
     for i, step in enumerate(steps):
         ending_at[step.link.start, step.junction.start].append(i)
     successors = [
-        [i for i in ending_at.get((step.junction.end, step.link.end), ()) if step.precedes(steps[i])]
+        [
+            i
+            for i in ending_at.get((step.junction.end, step.link.end), ())
+            if step.precedes(steps[i])
+        ]
         for step in steps
     ]
     # forests[edge][n]: the best forest up to that edge, of the last n steps that start before it.

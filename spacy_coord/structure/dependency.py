@@ -43,7 +43,9 @@ def bunsetsu_arcs(doc: Doc) -> list[tuple[Span, Span]]:
         for arc in Parse(**entry.data).bunsetsu_arcs
         if storage.holds(doc, entry, min(arc), max(arc))
     }
-    return [(storage.span_at(doc, *arc[:2]), storage.span_at(doc, *arc[2:])) for arc in sorted(found)]
+    return [
+        (storage.span_at(doc, *arc[:2]), storage.span_at(doc, *arc[2:])) for arc in sorted(found)
+    ]
 
 
 def token_arcs(doc: Doc) -> list[tuple[int, float | None]]:
@@ -53,7 +55,9 @@ def token_arcs(doc: Doc) -> list[tuple[int, float | None]]:
     # An entry of which the Doc has only a part gives way to a whole one.
     for entry in sorted(storage.read(doc, NAME), key=lambda entry: storage.holds(doc, entry)):
         parse = Parse(**entry.data)
-        firsts = (token_starts.searchsorted(np.add(parse.starts, entry.offset), "right") - 1).tolist()
+        firsts = (
+            token_starts.searchsorted(np.add(parse.starts, entry.offset), "right") - 1
+        ).tolist()
         lasts = (token_starts.searchsorted(np.add(parse.ends, entry.offset), "left") - 1).tolist()
         for word in _held_words(doc, entry, parse):
             for token in range(firsts[word], lasts[word]):

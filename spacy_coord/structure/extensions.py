@@ -1,12 +1,15 @@
 """The extension attributes. Each is a getter over what `storage` keeps."""
 
+from collections.abc import Callable
+from typing import Any
+
 from spacy.tokens import Doc, Span, Token
 
 from . import coordination, dependency, issue, noun_phrase, parses
 
 
 def register() -> None:
-    for owner, name, getter in (
+    extensions: tuple[tuple[Any, str, Callable], ...] = (
         (Doc, "coordinations", coordination.doc_coordinations),
         (Span, "coordinations", coordination.span_coordinations),
         (Token, "conjuncts", coordination.token_conjuncts),
@@ -18,5 +21,6 @@ def register() -> None:
         (Span, "noun_phrases", noun_phrase.span_noun_phrases),
         (Span, "skip_parses", parses.skip_parses),
         (Span, "repaired_parses", parses.repaired_parses),
-    ):
+    )
+    for owner, name, getter in extensions:
         owner.set_extension(name, getter=getter, force=True)

@@ -26,7 +26,9 @@ class Labelled(NamedTuple):
     coordinations: Sequence[Conjuncts] | None = None  # None where nobody looked for them.
     scheme: Scheme = "keys"
     arcs: Sequence[tuple[int, int]] = ()  # A character of a word, and one of its head.
-    bunsetsu: Sequence[tuple[int, int, str]] = ()  # The end of each, its head's index, the arc type.
+    bunsetsu: Sequence[
+        tuple[int, int, str]
+    ] = ()  # The end of each, its head's index, the arc type.
 
     @classmethod
     def from_dict(cls, fields: dict[str, Any]) -> "Labelled":

@@ -40,7 +40,9 @@ def doc_noun_phrases(doc: Doc) -> list[NounPhrase]:
 def span_noun_phrases(span: Span) -> list[NounPhrase]:
     """Those whose last noun ends in the span."""
     found = storage.derived(span.doc, _analyses)
-    first, last = (bisect_left(found, edge + 1, key=_end) for edge in (span.start_char, span.end_char))
+    first, last = (
+        bisect_left(found, edge + 1, key=_end) for edge in (span.start_char, span.end_char)
+    )
     return [_build(span.doc, analysis) for analysis in found[first:last]]
 
 

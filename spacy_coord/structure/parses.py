@@ -22,7 +22,11 @@ class Tree:
     def from_preorder(cls, nodes: Sequence[Any]) -> "Tree":
         built: list[Any] = []
         for node in reversed(nodes):
-            built.append(node if isinstance(node, str) else cls(node[0], tuple(built.pop() for _ in range(node[1]))))
+            built.append(
+                node
+                if isinstance(node, str)
+                else cls(node[0], tuple(built.pop() for _ in range(node[1])))
+            )
         return built[0]
 
     def to_preorder(self) -> list[Any]:
@@ -66,7 +70,10 @@ class SkipParse(NamedTuple):
 
 
 def skip_parses(span: Span) -> list[SkipParse]:
-    return [SkipParse(Tree.from_preorder(tree), list(skipped), list(readings)) for tree, skipped, readings in _stored(span, SKIP_NAME)]
+    return [
+        SkipParse(Tree.from_preorder(tree), list(skipped), list(readings))
+        for tree, skipped, readings in _stored(span, SKIP_NAME)
+    ]
 
 
 def repaired_parses(span: Span) -> list[RepairedParse]:

@@ -3,8 +3,8 @@
 import math
 import re
 from bisect import bisect_right
-from itertools import pairwise
 from collections.abc import Iterable, Sequence
+from itertools import pairwise
 from typing import Any, Literal, NamedTuple
 
 from spacy.tokens import Doc
@@ -48,7 +48,9 @@ class Scope(NamedTuple):
             return tuple((start + by, end + by) for start, end in spans)
 
         others = tuple((shift(conjuncts), score) for conjuncts, score in self.alternatives)
-        return self._replace(conjuncts=shift(self.conjuncts), keys=shift(self.keys), alternatives=others)
+        return self._replace(
+            conjuncts=shift(self.conjuncts), keys=shift(self.keys), alternatives=others
+        )
 
     def rivals(self) -> list["Scope"]:
         """The alternatives, as scopes of their own."""
@@ -57,7 +59,9 @@ class Scope(NamedTuple):
             keys = self.keys[1 - len(conjuncts) :]
             if len(keys) < len(conjuncts) - 1:  # It takes in one more conjunct, past a comma.
                 keys = ((conjuncts[0][1], conjuncts[1][0]), *keys)
-            found.append(self._replace(conjuncts=conjuncts, keys=keys, score=score, alternatives=()))
+            found.append(
+                self._replace(conjuncts=conjuncts, keys=keys, score=score, alternatives=())
+            )
         return found
 
 
@@ -76,12 +80,17 @@ def scopes_from(chains: Iterable[Chain], junctions: Sequence[Junction]) -> list[
 def _scope(chain: Chain, before: Junction | None) -> Scope:
     """`before` is an idle separator just ahead of the chain, which might have been part of it."""
     first, last = chain[0], chain[-1]
-    conjuncts = ((first.link.start, first.junction.start), *((s.junction.end, s.link.end) for s in chain))
+    conjuncts = (
+        (first.link.start, first.junction.start),
+        *((s.junction.end, s.link.end) for s in chain),
+    )
     logps = [s.link.logp + (s.junction.leading if s.leading else s.junction.free) for s in chain]
     whole = math.exp(sum(logps))
     rivals: list[tuple[Conjuncts, float]] = []
     if before:
-        joined = [link for link in before.links if link.end == first.junction.start and not link.variant]
+        joined = [
+            link for link in before.links if link.end == first.junction.start and not link.variant
+        ]
         rivals += [
             (((link.start, before.start), *conjuncts), whole * math.exp(link.logp + before.leading))
             for link in joined
@@ -93,7 +102,9 @@ def _scope(chain: Chain, before: Junction | None) -> Scope:
                 start = link.start if step is first else first.link.start
                 end = link.end if step is last else last.link.end
                 # The edge that this link shares with the next one in the chain must stay.
-                fits = (step is first or link.start == step.link.start) and (step is last or link.end == step.link.end)
+                fits = (step is first or link.start == step.link.start) and (
+                    step is last or link.end == step.link.end
+                )
                 if fits and not link.variant and link != step.link:
                     reading = ((start, conjuncts[0][1]), *conjuncts[1:-1], (conjuncts[-1][0], end))
                     rivals.append((reading, score * math.exp(link.logp - step.link.logp)))
@@ -117,21 +128,42 @@ def from_conjuncts(text: str, conjuncts: Conjuncts) -> Scope:
     names, keys = [], []
     for (_, start), (end, _) in pairwise(conjuncts):
         gap = normalize(text[start:end])
-        match = CONJUNCTION.search(gap.text) or re.search(r"[^\s、]+", gap.text) or re.search("、", gap.text)
-        names.append("、" if not match else conjunction_key(match[0]) if match.re is CONJUNCTION else match[0])
-        keys.append((start + gap.starts[match.start()], start + gap.ends[match.end() - 1]) if match else (start, end))
+        match = (
+            CONJUNCTION.search(gap.text)
+            or re.search(r"[^\s、]+", gap.text)
+            or re.search("、", gap.text)
+        )
+        names.append(
+            "、"
+            if not match
+            else conjunction_key(match[0])
+            if match.re is CONJUNCTION
+            else match[0]
+        )
+        keys.append(
+            (start + gap.starts[match.start()], start + gap.ends[match.end() - 1])
+            if match
+            else (start, end)
+        )
     # With what follows it, so that its last word is tagged as it is in the sentence.
     (start, end), (following, _) = conjuncts[-2:]
     segments = Sentence.from_text(text[start : following + 1]).segments
     n_words = bisect_right(segments[0].ends, end - start) if segments else 0
     predicate = 0 < n_words < len(segments[0]) and segments[0].ends_in_predicate(n_words)
     key = main_key(names)
-    return Scope(conjuncts, tuple(keys), key, KINDS.get(key, "list"), "predicate" if predicate else "nominal")
+    return Scope(
+        conjuncts, tuple(keys), key, KINDS.get(key, "list"), "predicate" if predicate else "nominal"
+    )
 
 
-def to_entry(offset: int, text: str, scopes: Iterable[Scope], junctions: Iterable[Junction] = ()) -> Entry:
+def to_entry(
+    offset: int, text: str, scopes: Iterable[Scope], junctions: Iterable[Junction] = ()
+) -> Entry:
     """The junctions are kept so that a later component can choose among their links again."""
-    data = {"scopes": [list(scope) for scope in scopes], "junctions": [j.to_stored() for j in junctions]}
+    data = {
+        "scopes": [list(scope) for scope in scopes],
+        "junctions": [j.to_stored() for j in junctions],
+    }
     return Entry(offset, text, data)
 
 
@@ -151,7 +183,15 @@ def scopes_in(entry: Entry) -> list[Scope]:
         return tuple((start, end) for start, end in stored)
 
     return [
-        Scope(pairs(conjuncts), pairs(keys), key, kind, category, score, [(pairs(c), p) for c, p in others])
+        Scope(
+            pairs(conjuncts),
+            pairs(keys),
+            key,
+            kind,
+            category,
+            score,
+            [(pairs(c), p) for c, p in others],
+        )
         for conjuncts, keys, key, kind, category, score, others in entry.data["scopes"]
     ]
 

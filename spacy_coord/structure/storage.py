@@ -81,7 +81,7 @@ def derived(doc: Doc, build: Callable[[Doc], T]) -> T:
 
 def write(doc: Doc, name: str, entries: Iterable[Entry]) -> None:
     """Replace what the Doc holds under `name`."""
-    new = {
+    new: dict[Any, Any] = {
         ("._.", name, offset, offset + len(text)): {"format": FORMAT, "text": text, "data": data}
         for offset, text, data in entries
     }

@@ -26,7 +26,9 @@ from .corpus import read_labelled, write_labelled
 from .statutes import Statutes, sentence_id, write_stand_off
 from .treebanks import LabelError
 
-app = typer.Typer(help=__doc__, no_args_is_help=True, add_completion=False, pretty_exceptions_enable=False)
+app = typer.Typer(
+    help=__doc__, no_args_is_help=True, add_completion=False, pretty_exceptions_enable=False
+)
 
 
 def _read(*paths: Path) -> list[Labelled]:
@@ -114,7 +116,9 @@ def package(output: Path, weights: Path | None = None) -> None:
     output.mkdir(parents=True, exist_ok=True)
     with TemporaryDirectory() as saved:
         evaluation.pipeline(weights).to_disk(saved)
-        build_package(Path(saved), output, create_sdist=False, create_wheel=True, force=True, silent=False)
+        build_package(
+            Path(saved), output, create_sdist=False, create_wheel=True, force=True, silent=False
+        )
 
 
 @app.command()
@@ -130,12 +134,24 @@ def adapt(model: Path, corpus: Path, output: Path, most: int = 2_000) -> None:
     """Compare ways to choose arcs in a new field."""
     from .adaptation import report
 
-    source, pool, test = (_read(corpus / f"{name}.jsonl") for name in ("kwdlc-train", "wac-train", "wac-test"))
-    _write(output, report(model, source, pool, test, [most // 4, most // 2, most], output.with_suffix(".png")))
+    source, pool, test = (
+        _read(corpus / f"{name}.jsonl") for name in ("kwdlc-train", "wac-train", "wac-test")
+    )
+    _write(
+        output,
+        report(model, source, pool, test, [most // 4, most // 2, most], output.with_suffix(".png")),
+    )
 
 
 @app.command()
-def ask(texts: Path, output: Path, weights: Path | None = None, count: int = 400, pool: int = 20_000, seed: int = 0) -> None:
+def ask(
+    texts: Path,
+    output: Path,
+    weights: Path | None = None,
+    count: int = 400,
+    pool: int = 20_000,
+    seed: int = 0,
+) -> None:
     """List what the models are least sure of: arcs for a .conllu output, or else keys."""
     for_arcs = output.suffix == ".conllu"
     nlp = evaluation.pipeline(weights, [evaluation.PARSER if for_arcs else evaluation.DETECTOR])
@@ -148,9 +164,16 @@ def dispute(model: Path, labels: Path, output: Path, count: int = 400) -> None:
     """List the labels that a model, trained on other sentences, most surely disagrees with."""
     sentences = _read(labels)
     docs = spacy.load(model).pipe(text for text, *_ in sentences)
-    scored = [(doubts.dispute(labelled, doc), labelled) for labelled, doc in zip(sentences, docs, strict=True)]
+    scored = [
+        (doubts.dispute(labelled, doc), labelled)
+        for labelled, doc in zip(sentences, docs, strict=True)
+    ]
     surest = heapq.nlargest(count, scored, key=lambda pair: pair[0])
-    lines = (mark(labelled.text, labelled.coordinations or ()) for score, labelled in surest if score >= evaluation.SURE)
+    lines = (
+        mark(labelled.text, labelled.coordinations or ())
+        for score, labelled in surest
+        if score >= evaluation.SURE
+    )
     _write(output, ["# format: 1", "# commas: unknown", *lines])
 
 
@@ -161,7 +184,9 @@ def stand_off(corpora: Path, marked: Path, output: Path) -> None:
     permitted = set(statutes.permitted())
     if stray := next((text for text, *_ in sentences if sentence_id(text) not in permitted), None):
         raise LabelError(f"{marked}: {stray[:20]}… is altered, or in no Act that may be labelled")
-    write_stand_off(output, [(statutes.laws[sentence_id(labelled.text)], labelled) for labelled in sentences])
+    write_stand_off(
+        output, [(statutes.laws[sentence_id(labelled.text)], labelled) for labelled in sentences]
+    )
 
 
 if __name__ == "__main__":

@@ -21,13 +21,22 @@ EVERY = 10  # The paper labels one in ten occurrences of a noun and particle.
 EPOCHS, LEARN_RATE = 3, 0.005
 
 
-def report(model: Path, source: list[Labelled], pool: list[Labelled], test: list[Labelled], sizes: Sequence[int], plot: Path) -> Iterator[str]:
+def report(
+    model: Path,
+    source: list[Labelled],
+    pool: list[Labelled],
+    test: list[Labelled],
+    sizes: Sequence[int],
+    plot: Path,
+) -> Iterator[str]:
     """`model` was trained on `source`. Each run goes on from it, with some of `source` mixed in."""
     nlp, choice = spacy.load(model), random.Random(0)
     parser = nlp.get_pipe("coord_pointwise_parser")
     weights = parser.model.to_bytes()  # type: ignore[attr-defined]
     references = [labelled.to_example(nlp).reference for labelled in test]
-    replay = [labelled.to_example(nlp) for labelled in choice.sample(source, min(len(source), 1_000))]
+    replay = [
+        labelled.to_example(nlp) for labelled in choice.sample(source, min(len(source), 1_000))
+    ]
 
     def accuracy() -> float:
         docs = nlp.pipe(labelled.text for labelled in test)
@@ -52,7 +61,9 @@ def report(model: Path, source: list[Labelled], pool: list[Labelled], test: list
     yield table(["Arcs added", 0, *sizes], [[name, *curve] for name, curve in curves.items()])
 
 
-def _orders(nlp: Language, pool: list[Labelled], most: int) -> dict[str, list[tuple[str, tuple[int, int]]]]:
+def _orders(
+    nlp: Language, pool: list[Labelled], most: int
+) -> dict[str, list[tuple[str, tuple[int, int]]]]:
     """The pool's arcs, in the order in which each strategy would have them labelled."""
     everything, particles, doubts = [], [], []
     seen: Counter[tuple[str, str]] = Counter()

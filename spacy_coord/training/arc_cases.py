@@ -30,7 +30,10 @@ def bunsetsu_marks(labelled: Labelled, doc: Doc) -> Iterator[bool]:
     """Each gold bunsetsu but the last is judged by the first word arc that leaves it."""
     gold = _bunsetsu(labelled)
     for start, end, head, _ in gold[:-1]:
-        heads = (token._.word_head for token in doc[token_at(doc, start).i : token_at(doc, end - 1).i + 1])
+        heads = (
+            token._.word_head
+            for token in doc[token_at(doc, start).i : token_at(doc, end - 1).i + 1]
+        )
         found = next((h.idx for h in heads if h is not None and h.idx >= end), -1)
         yield gold[head].start <= found < gold[head].end
 
@@ -41,11 +44,20 @@ def chain_marks(labelled: Labelled, doc: Doc) -> Iterator[tuple[str, bool]]:
 
     def is_a(i: int, particle: str, relation: str, furthest: int) -> bool:
         text = labelled.text[gold[i].start : gold[i].end]
-        return gold[i].relation == relation and i < gold[i].head <= furthest and bool(re.fullmatch(_NOUN + particle, text))
+        return (
+            gold[i].relation == relation
+            and i < gold[i].head <= furthest
+            and bool(re.fullmatch(_NOUN + particle, text))
+        )
 
     def right(i: int, pairs: str) -> bool:
         own, head = gold[i], gold[gold[i].head]
-        found = (p.nouns[b].end_char for p in phrases for a, b in getattr(p, pairs) if own.start < p.nouns[a].end_char <= own.end)
+        found = (
+            p.nouns[b].end_char
+            for p in phrases
+            for a, b in getattr(p, pairs)
+            if own.start < p.nouns[a].end_char <= own.end
+        )
         return head.start < next(found, -1) <= head.end
 
     for i in range(len(gold) - 2):

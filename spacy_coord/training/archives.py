@@ -22,7 +22,9 @@ class Archive(NamedTuple):
     def path(self, folder: Path) -> Path:
         found = sorted(folder.glob(f"{self.name}.tar*"))
         if not found:
-            raise ArchiveError(f"{folder} has no {self.name}.tar.gz or .tar.xz: run `spacy project assets`")
+            raise ArchiveError(
+                f"{folder} has no {self.name}.tar.gz or .tar.xz: run `spacy project assets`"
+            )
         return found[0]
 
     def files(self, folder: Path) -> Iterator[tuple[str, bytes]]:
@@ -31,13 +33,17 @@ class Archive(NamedTuple):
         try:
             with tarfile.open(path, "r|*") as archive:
                 for member in archive:
-                    if (match := wanted.fullmatch(member.name)) and (file := archive.extractfile(member)):
+                    if (match := wanted.fullmatch(member.name)) and (
+                        file := archive.extractfile(member)
+                    ):
                         yield match[1], file.read()
         except (tarfile.TarError, EOFError, lzma.LZMAError, zlib.error) as error:
             raise ArchiveError(f"{path}: damaged or cut short: {error}") from None
 
     def verify(self, folder: Path) -> None:
-        lines = sorted(f"{name} {hashlib.sha256(data).hexdigest()}" for name, data in self.files(folder))
+        lines = sorted(
+            f"{name} {hashlib.sha256(data).hexdigest()}" for name, data in self.files(folder)
+        )
         digest = hashlib.sha256("\n".join(lines).encode()).hexdigest()[:16]
         if digest != self.digest:
             raise ArchiveError(
@@ -48,6 +54,10 @@ class Archive(NamedTuple):
 
 ACTS = Archive("gitlaw-jp", r"laws/\d+/\w+/current\.xml", "b53fe5d3c4fbec57")
 TREEBANKS = {
-    "wac": Archive("WikipediaAnnotatedCorpus", r"knp/.+\.knp|id/(?:train|dev|test)\.id", "8d6187925e9cfe99"),
-    "kwdlc": Archive("KWDLC", r"knp/.+\.knp|id/split_for_pas/(?:train|dev|test)\.id", "83405925095f4488"),
+    "wac": Archive(
+        "WikipediaAnnotatedCorpus", r"knp/.+\.knp|id/(?:train|dev|test)\.id", "8d6187925e9cfe99"
+    ),
+    "kwdlc": Archive(
+        "KWDLC", r"knp/.+\.knp|id/split_for_pas/(?:train|dev|test)\.id", "83405925095f4488"
+    ),
 }

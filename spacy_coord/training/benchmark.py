@@ -33,12 +33,23 @@ def report(texts: list[str], weights: Path | None) -> Iterator[str]:
     measures = {}
     for name in ("ja_ginza", *SYSTEMS):
         # The slow systems get a part of the text, so that each takes about as long.
-        share = texts if name in SYSTEMS and SYSTEMS[name][1] == "trained" else texts[: len(texts) // 10 + _WARM_UP]
+        share = (
+            texts
+            if name in SYSTEMS and SYSTEMS[name][1] == "trained"
+            else texts[: len(texts) // 10 + _WARM_UP]
+        )
         with ProcessPoolExecutor(1, multiprocessing.get_context("spawn")) as process:
             measures[name] = process.submit(_measure, name, share, weights).result()
     base = measures["ja_ginza"]
     rows = [
-        [name, f"{m.speed:,.0f}", f"{m.speed / base.speed:.1f}", f"{m.load:.1f}", f"{m.memory:,.0f}", f"{m.memory / base.memory:.2f}"]
+        [
+            name,
+            f"{m.speed:,.0f}",
+            f"{m.speed / base.speed:.1f}",
+            f"{m.load:.1f}",
+            f"{m.memory:,.0f}",
+            f"{m.memory / base.memory:.2f}",
+        ]
         for name, m in measures.items()
     ]
     yield table(["System", "Characters/s", "× ja_ginza", "Load, s", "Peak MB", "× ja_ginza"], rows)
@@ -47,12 +58,18 @@ def report(texts: list[str], weights: Path | None) -> Iterator[str]:
 def _measure(name: str, texts: list[str], weights: Path | None) -> Measure:
     threadpool_limits(1)
     start = time.perf_counter()
-    nlp = pipeline(weights, SYSTEMS[name][0], coord_detector={"method": SYSTEMS[name][1]}) if name in SYSTEMS else spacy.load(name)
+    nlp = (
+        pipeline(weights, SYSTEMS[name][0], coord_detector={"method": SYSTEMS[name][1]})
+        if name in SYSTEMS
+        else spacy.load(name)
+    )
     nlp("甲及び乙の住所")
     load = time.perf_counter() - start
     list(nlp.pipe(texts[:_WARM_UP]))
     start = time.perf_counter()
-    characters = sum(len(text) for text, _ in zip(texts[_WARM_UP:], nlp.pipe(texts[_WARM_UP:]), strict=True))
+    characters = sum(
+        len(text) for text, _ in zip(texts[_WARM_UP:], nlp.pipe(texts[_WARM_UP:]), strict=True)
+    )
     return Measure(characters / (time.perf_counter() - start), load, _peak_memory())
 
 
@@ -61,4 +78,6 @@ def _peak_memory() -> float:
         return float("nan")
     import resource
 
-    return resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / (2**20 if sys.platform == "darwin" else 2**10)
+    return resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / (
+        2**20 if sys.platform == "darwin" else 2**10
+    )

@@ -25,7 +25,9 @@ CHOSEN_LABELS = ("statutes-long", "statutes-doubtful")
 CORRECTIONS = "statutes-relabelled"
 
 
-def convert(corpora: Path, labels: Path, output: Path, kwdlc: bool = True, limit: int = 0) -> Iterator[str]:
+def convert(
+    corpora: Path, labels: Path, output: Path, kwdlc: bool = True, limit: int = 0
+) -> Iterator[str]:
     """Write every set to `output`, at most `limit` sentences of each, and report as it goes."""
     sets = dict(_statute_sets(Statutes.from_archive(corpora), labels))
     for split in ("train", "dev"):
@@ -53,10 +55,16 @@ def _statute_sets(statutes: Statutes, labels: Path) -> Iterator[tuple[str, list[
     yield "statutes-train", train
     # Its two halves, so that a model trained on one can check the labels of the other.
     yield "statutes-drawn", [known[key] for key in sorted(drawn)[HELD_OUT:]]
-    yield "statutes-chosen", [known[key] for key in sorted(known.keys() - drawn.keys() - statutes.held_out)]
+    yield (
+        "statutes-chosen",
+        [known[key] for key in sorted(known.keys() - drawn.keys() - statutes.held_out)],
+    )
     yield "statutes-arcs", [_with_arcs(labelled) for labelled in train[:WITH_ARCS]]
     yield "statutes-respelled", _respelled(train)
-    yield "statutes-unlabelled", [Labelled(statutes.texts[k]) for k in statutes.permitted() if k not in known]
+    yield (
+        "statutes-unlabelled",
+        [Labelled(statutes.texts[k]) for k in statutes.permitted() if k not in known],
+    )
 
 
 def _with_arcs(labelled: Labelled) -> Labelled:
@@ -82,13 +90,24 @@ def _respelled(sentences: list[Labelled]) -> list[Labelled]:
             ors = choice.choice([[MATAWA], [MATAWA], [MATAWA, MOSHIKUWA], [MATAWA, "あるいは"]])
             ands = choice.choice([[OYOBI], [OYOBI], [OYOBI, NARABINI], [OYOBI, "や"]])
             for old, new in ((MATAWA, ors), (MOSHIKUWA, ors), (NARABINI, ands), (OYOBI, ands)):
-                marked = marked.replace(f"]{old}[", f"]\0{choice.choice(new)}[").replace(f"、{old}[", f"、\0{choice.choice(new)}[")
+                marked = marked.replace(f"]{old}[", f"]\0{choice.choice(new)}[").replace(
+                    f"、{old}[", f"、\0{choice.choice(new)}["
+                )
             text, coordinations = parse_marked(marked.replace("\0", ""))
             copies.append(Labelled(text, coordinations))
     return copies
 
 
 def _treebank_split(files: dict[str, bytes], split: str, limit: int) -> list[Labelled]:
-    ids = {word for name, data in files.items() if name.endswith(f"/{split}.id") for word in data.decode().split()}
+    ids = {
+        word
+        for name, data in files.items()
+        if name.endswith(f"/{split}.id")
+        for word in data.decode().split()
+    }
     names = sorted(name for name in files if name.endswith(".knp") and Path(name).stem in ids)
-    return [labelled for name in names[: limit or None] for labelled in from_knp(files[name].decode(), name)]
+    return [
+        labelled
+        for name in names[: limit or None]
+        for labelled in from_knp(files[name].decode(), name)
+    ]

@@ -34,7 +34,9 @@ def create_reader(path: str | None, limit: int = 0) -> Callable[[Language], Iter
             raise ValueError("A corpus has no path: set --paths.train and --paths.dev.")
         for name in path.split(","):
             found = read_labelled(Path(name))
-            for labelled in random.Random(0).sample(found, limit) if 0 < limit < len(found) else found:
+            for labelled in (
+                random.Random(0).sample(found, limit) if 0 < limit < len(found) else found
+            ):
                 yield labelled.to_example(nlp)
 
     return read

@@ -31,7 +31,12 @@ def _doubt(doc: Doc) -> tuple[float, str, str]:
 
 def doubtful_arcs(docs: Iterable[Doc], count: int) -> Iterator[str]:
     """Yield CoNLL-U with every head unknown. `Ask=Yes` marks the words whose heads to fill in."""
-    scored = ((token._.word_head_score, token.i, _words(doc)) for doc in docs for token in doc if token._.word_head)
+    scored = (
+        (token._.word_head_score, token.i, _words(doc))
+        for doc in docs
+        for token in doc
+        if token._.word_head
+    )
     asked = defaultdict(set)
     for _, i, words in heapq.nsmallest(count, scored):
         asked[words].add(i)
@@ -39,7 +44,9 @@ def doubtful_arcs(docs: Iterable[Doc], count: int) -> Iterator[str]:
     for words, places in asked.items():
         yield f"# text = {''.join(text + space for text, space, _ in words)}"
         for i, (text, space, guess) in enumerate(words):
-            notes = [f"Ask=Yes|Guess={guess + 1}"] * (i in places) + ["SpaceAfter=Yes"] * bool(space)
+            notes = [f"Ask=Yes|Guess={guess + 1}"] * (i in places) + ["SpaceAfter=Yes"] * bool(
+                space
+            )
             yield "\t".join([str(i + 1), text, *"_" * 7, "|".join(notes) or "_"])
         yield ""
 

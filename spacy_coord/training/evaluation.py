@@ -25,9 +25,13 @@ SURE = 0.9
 DETECTOR, HIERARCHY, PARSER, NOUN_PHRASES = PIPES
 
 
-def pipeline(weights: Path | None, pipes: Sequence[str] = PIPES, **settings: dict[str, Any]) -> Language:
+def pipeline(
+    weights: Path | None, pipes: Sequence[str] = PIPES, **settings: dict[str, Any]
+) -> Language:
     """`load()`, with the weights files in a folder in place of the shipped ones."""
-    nlp = load(exclude=[name for name in PIPES if name not in pipes], config={"components": settings})
+    nlp = load(
+        exclude=[name for name in PIPES if name not in pipes], config={"components": settings}
+    )
     for name, pipe in nlp.pipeline:
         if weights and hasattr(pipe, "import_weights") and (weights / f"{name}.npz").exists():
             pipe.import_weights(weights / f"{name}.npz")
@@ -36,24 +40,37 @@ def pipeline(weights: Path | None, pipes: Sequence[str] = PIPES, **settings: dic
 
 def table(header: Sequence[object], rows: Iterable[Sequence[object]]) -> str:
     def line(cells: Sequence[object]) -> str:
-        return "| " + " | ".join(f"{c:.3f}" if isinstance(c, float) else str(c) for c in cells) + " |"
+        return (
+            "| " + " | ".join(f"{c:.3f}" if isinstance(c, float) else str(c) for c in cells) + " |"
+        )
 
     return "\n".join([line(header), "|---" * len(header) + "|", *map(line, rows)]) + "\n"
 
 
 def report(corpus: Path, weights: Path | None) -> Iterator[str]:
-    sets = {name: found for name in LEGAL_SETS + TREEBANK_SETS if (found := read_labelled(corpus / f"{name}.jsonl"))}
-    summary, details = [], []
+    sets = {
+        name: found
+        for name in LEGAL_SETS + TREEBANK_SETS
+        if (found := read_labelled(corpus / f"{name}.jsonl"))
+    }
+    summary = []
+    details: list[str] = []
     for method in ("trained", "alignment", "bunsetsu"):
         for pipes in ([DETECTOR, HIERARCHY], [DETECTOR]):
             nlp = pipeline(weights, pipes, coord_detector={"method": method})
             label = method + " + hierarchy" * (HIERARCHY in pipes)
             scores = {name: breakdown(nlp, found) for name, found in sets.items()}
             summary.append([label, *(own["all"].fscore for own in scores.values())])
-            rows = [[name, part, s.precision, s.recall, s.fscore, s.tp + s.fn] for name, own in scores.items() for part, s in own.items()]
+            rows = [
+                [name, part, s.precision, s.recall, s.fscore, s.tp + s.fn]
+                for name, own in scores.items()
+                for part, s in own.items()
+            ]
             details += f"## {label}\n", table(["Set", "Part", "P", "R", "F", "Gold"], rows)
     yield from ("# Coordinations\n", table(["F", *sets], summary))
-    yield from _dependencies({name: found for name, found in sets.items() if name in TREEBANK_SETS}, weights)
+    yield from _dependencies(
+        {name: found for name, found in sets.items() if name in TREEBANK_SETS}, weights
+    )
     yield from ("# Coordinations in detail\n", *details)
 
 
@@ -61,9 +78,14 @@ def breakdown(nlp: Language, sentences: list[Labelled]) -> dict[str, PRFScore]:
     """Scores in all, by key, category and depth, and for those predicted with a high score."""
     scores: dict[str, PRFScore] = defaultdict(PRFScore)
     sure = PRFScore()
-    for labelled, doc in zip(sentences, nlp.pipe(labelled.text for labelled in sentences), strict=True):
+    for labelled, doc in zip(
+        sentences, nlp.pipe(labelled.text for labelled in sentences), strict=True
+    ):
         confidence = {c.offsets: c.score for c in doc._.coordinations}
-        gold, found = comparable(labelled, labelled.coordinations or ()), comparable(labelled, confidence)
+        gold, found = (
+            comparable(labelled, labelled.coordinations or ()),
+            comparable(labelled, confidence),
+        )
         for core, parts in _parts(labelled.text, gold):
             for part in parts:
                 scores[part].score_set({core} & found.keys(), {core})
@@ -74,14 +96,20 @@ def breakdown(nlp: Language, sentences: list[Labelled]) -> dict[str, PRFScore]:
     return {"all": scores["all"], f"scored {SURE} or more": sure, **dict(sorted(scores.items()))}
 
 
-def _parts(text: str, coordinations: dict[Conjuncts, Conjuncts]) -> Iterator[tuple[Conjuncts, list[str]]]:
+def _parts(
+    text: str, coordinations: dict[Conjuncts, Conjuncts]
+) -> Iterator[tuple[Conjuncts, list[str]]]:
     ordered = sorted(coordinations, key=lambda c: (c[0][0], -c[-1][1]))
     depths: list[int] = []
     for core, parent in zip(ordered, parents([(c[0][0], c[-1][1]) for c in ordered]), strict=True):
         depths.append(0 if parent is None else depths[parent] + 1)
         gap = normalize(last_gap(text, core)).text
         match = CONJUNCTION.search(gap)
-        key = conjunction_key(match[0]) if match else next((k for k in "やと・、" if k in gap[-2:]), "other")
+        key = (
+            conjunction_key(match[0])
+            if match
+            else next((k for k in "やと・、" if k in gap[-2:]), "other")
+        )
         category = "predicate" if joins_predicates(text, core) else "nominal"
         yield core, ["all", f"key {key}", f"category {category}", f"depth {min(depths[-1], 3)}"]
 
@@ -89,23 +117,36 @@ def _parts(text: str, coordinations: dict[Conjuncts, Conjuncts]) -> Iterator[tup
 def _dependencies(sets: dict[str, list[Labelled]], weights: Path | None) -> Iterator[str]:
     def examples(nlp: Language, sentences: list[Labelled]) -> list[Example]:
         docs = nlp.pipe(labelled.text for labelled in sentences)
-        return [Example(doc, labelled.to_example(nlp).reference) for labelled, doc in zip(sentences, docs, strict=True)]
+        return [
+            Example(doc, labelled.to_example(nlp).reference)
+            for labelled, doc in zip(sentences, docs, strict=True)
+        ]
 
     def chains(label: str, found: dict[str, list[Example]]) -> Iterator[list[object]]:
-        for split, names in (("test", [n for n in found if "test" in n]), ("dev and test", list(found))):
+        for split, names in (
+            ("test", [n for n in found if "test" in n]),
+            ("dev and test", list(found)),
+        ):
             scores = score_noun_phrases(example for name in names for example in found[name])
-            yield from ([label, split, pattern, s["acc"], s["n"]] for pattern, s in sorted(scores["noun_phrase_per_type"].items()))
+            yield from (
+                [label, split, pattern, s["acc"], s["n"]]
+                for pattern, s in sorted(scores["noun_phrase_per_type"].items())
+            )
 
     systems = {
         "default": pipeline(weights),
         "follow_conjuncts": pipeline(weights, coord_pointwise_parser={"follow_conjuncts": True}),
         "paper": pipeline(weights, [NOUN_PHRASES], coord_noun_phrases={"method": "paper"}),
     }
-    arcs, nouns = [], []
+    arcs = []
+    nouns: list[list[object]] = []
     for label, nlp in systems.items():
         found = {name: examples(nlp, sentences) for name, sentences in sets.items()}
         nouns += chains(label, found)
         if PARSER in nlp.pipe_names:
             arcs.append([label, *(score_arcs(own)["bunsetsu_acc"] for own in found.values())])
     yield from ("# Bunsetsu arcs\n", table(["Accuracy", *sets], arcs))
-    yield from ("# Noun phrases\n", table(["System", "Splits", "Pattern", "Accuracy", "Cases"], nouns))
+    yield from (
+        "# Noun phrases\n",
+        table(["System", "Splits", "Pattern", "Accuracy", "Cases"], nouns),
+    )

@@ -44,7 +44,9 @@ def report(lengths: Sequence[int]) -> Iterator[str]:
                 words.insert(len(words) * (i + 1) // (errors + 1), "saw")
             start = time.perf_counter()
             steps = parse(words)
-            yield f"{1000 * (time.perf_counter() - start):,.0f} ms" + (f", {steps:,} steps" if isinstance(steps, int) else "")
+            yield f"{1000 * (time.perf_counter() - start):,.0f} ms" + (
+                f", {steps:,} steps" if isinstance(steps, int) else ""
+            )
 
     systems: list[tuple[str, Callable[[list[str]], object], int]] = [
         ("NLTK's chart parser, chart only", peer.chart_parse, 0),

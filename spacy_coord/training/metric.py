@@ -17,7 +17,9 @@ _LISTED = re.compile("[、，,・／/か]")
 _PREDICATE = ("動詞", "助動詞", "形容詞")
 
 
-def comparable(labelled: Labelled, coordinations: Iterable[Conjuncts]) -> dict[Conjuncts, Conjuncts]:
+def comparable(
+    labelled: Labelled, coordinations: Iterable[Conjuncts]
+) -> dict[Conjuncts, Conjuncts]:
     """Map the trimmed form to the original, for the coordinations that the labels speak of."""
     found = {tuple(_trim(labelled.text, *span) for span in c): c for c in coordinations}
     return {core: c for core, c in found.items() if _covered(labelled, core)}
@@ -37,7 +39,11 @@ def _covered(labelled: Labelled, conjuncts: Conjuncts) -> bool:
     gap = last_gap(labelled.text, conjuncts)
     if labelled.scheme == "treebank" or _KEYED.search(gap.rstrip("、「")):
         return True
-    return labelled.scheme == "lists" and bool(_LISTED.search(gap)) and not joins_predicates(labelled.text, conjuncts)
+    return (
+        labelled.scheme == "lists"
+        and bool(_LISTED.search(gap))
+        and not joins_predicates(labelled.text, conjuncts)
+    )
 
 
 def _trim(text: str, start: int, end: int) -> tuple[int, int]:
@@ -64,7 +70,9 @@ def _without_last(text: str, start: int, end: int) -> int:
 def _function_words(text: str) -> dict[int, int]:
     found, supported = {}, False
     for start, end, pos in _words(text):
-        if pos[0] in ("助詞", "助動詞", "補助記号", "空白") or (supported and pos[1] == "非自立可能"):
+        if pos[0] in ("助詞", "助動詞", "補助記号", "空白") or (
+            supported and pos[1] == "非自立可能"
+        ):
             found[end] = start
         supported = pos[0] == "助動詞" or pos[1] == "接続助詞" or pos[2].startswith("サ変")
     return found

@@ -38,7 +38,9 @@ def pretrain(
     params = encoder.initial() | linear("words", n, VOCABULARY) | linear("masked", 2 * n, n)
     params |= linear("next", n, n) | linear("previous", n, n)
     net = TorchBackend(params, rate=0.0)
-    optimizer = torch.optim.AdamW(net.params.values(), betas=(0.9, 0.98), weight_decay=0.02, fused=True)
+    optimizer = torch.optim.AdamW(
+        net.params.values(), betas=(0.9, 0.98), weight_decay=0.02, fused=True
+    )
     seen, step, recent = 0, 0, []
     while seen < words:
         group = list(batches(_segments(texts[:POOL]), CELLS))
@@ -66,7 +68,9 @@ def _segments(texts: Iterable[str]) -> list[Segment]:
     return [segment for s in sentences for segment in s.segments if 3 < len(segment) < 300]
 
 
-def _loss(net: TorchBackend, encoder: Encoder, batch: Batch, classes: dict[str, int]) -> torch.Tensor:
+def _loss(
+    net: TorchBackend, encoder: Encoder, batch: Batch, classes: dict[str, int]
+) -> torch.Tensor:
     targets = np.array([classes.get(word.norm, 0) for word in batch.words])[batch.types].ravel()
     real = batch.types > 0
     masked = real & (np.random.random(real.shape) < MASKED)

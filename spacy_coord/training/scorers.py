@@ -21,7 +21,10 @@ def score_coordinations(examples: Iterable[Example], **_: Any) -> dict[str, Any]
         labelled = Labelled.from_doc(example.reference)
         if labelled.coordinations is not None:
             predicted = (c.offsets for c in example.predicted._.coordinations)
-            score.score_set(set(comparable(labelled, predicted)), set(comparable(labelled, labelled.coordinations)))
+            score.score_set(
+                set(comparable(labelled, predicted)),
+                set(comparable(labelled, labelled.coordinations)),
+            )
     return {"coord_p": score.precision, "coord_r": score.recall, "coord_f": score.fscore}
 
 
@@ -40,7 +43,9 @@ def score_noun_phrases(examples: Iterable[Example], **_: Any) -> dict[str, Any]:
             marks[pattern].append(right)
     return {
         "noun_phrase_acc": _accuracy(marks["AのBのC"] + marks["AとBのC"]),
-        "noun_phrase_per_type": {name: {"acc": _accuracy(found), "n": len(found)} for name, found in marks.items()},
+        "noun_phrase_per_type": {
+            name: {"acc": _accuracy(found), "n": len(found)} for name, found in marks.items()
+        },
     }
 
 

@@ -38,7 +38,9 @@ class Statutes:
         statutes = cls()
         for name, data in ACTS.files(folder):
             law, root = Path(name).parent.name, ElementTree.fromstring(data)
-            main = {s for provision in root.iter("MainProvision") for s in provision.iter("Sentence")}
+            main = {
+                s for provision in root.iter("MainProvision") for s in provision.iter("Sentence")
+            }
             for sentence in root.iter("Sentence"):
                 text = text_in(sentence).strip()
                 key = sentence_id(text)
@@ -58,7 +60,9 @@ class Statutes:
         found = {}
         for number, row in json_rows(read_text(path), path):
             if row.get("sentence") not in self.texts or "coordinations" not in row:
-                raise LabelError(f"{path}:{number}: no coordinations, or no such sentence in the Acts")
+                raise LabelError(
+                    f"{path}:{number}: no coordinations, or no such sentence in the Acts"
+                )
             fields = {"text": self.texts[row["sentence"]], "coordinations": row["coordinations"]}
             found[row["sentence"]] = Labelled.from_dict(fields)
         return found
@@ -67,8 +71,15 @@ class Statutes:
 def write_stand_off(path: Path, sentences: Iterable[tuple[str, Labelled]]) -> None:
     """Write labels without their text. Each comes with the id of its Act."""
     rows = [
-        {"law": law, "sentence": sentence_id(labelled.text), "coordinations": labelled.coordinations}
+        {
+            "law": law,
+            "sentence": sentence_id(labelled.text),
+            "coordinations": labelled.coordinations,
+        }
         for law, labelled in sentences
     ]
-    lines = (json.dumps(row, separators=(",", ":")) for row in [{"format": FORMAT, "commas": "unknown"}, *rows])
+    lines = (
+        json.dumps(row, separators=(",", ":"))
+        for row in [{"format": FORMAT, "commas": "unknown"}, *rows]
+    )
     path.write_text("\n".join(lines) + "\n", "utf-8")

@@ -7,10 +7,10 @@ from collections.abc import Iterator, Sequence
 from spacy.language import Language
 from spacy.util import minibatch
 
-from ..structure.candidates import NEVER, Junction, Link
-from ..structure.labels import Labelled
 from ..hierarchy.search import BREACH_COST, best_scopes
 from ..japanese.keys import LEGAL_KEYS
+from ..structure.candidates import NEVER, Junction, Link
+from ..structure.labels import Labelled
 from .metric import comparable
 
 TEMPERATURES = (1.0, 1.1, 1.2, 1.3, 1.4, 1.5, 1.7, 2.0)
@@ -25,8 +25,12 @@ def teach(teachers: Sequence[Language], texts: Sequence[str]) -> Iterator[Labell
             coordinations = []
             for views in zip(*found, strict=True):
                 sentence = views[0][0]
-                scopes = best_scopes(sentence.text, _average([junctions for _, junctions in views]), BREACH_COST)
-                coordinations += [s.shifted(sentence.offset).conjuncts for s in scopes if s.key in LEGAL_KEYS]
+                scopes = best_scopes(
+                    sentence.text, _average([junctions for _, junctions in views]), BREACH_COST
+                )
+                coordinations += [
+                    s.shifted(sentence.offset).conjuncts for s in scopes if s.key in LEGAL_KEYS
+                ]
             yield Labelled(text, coordinations)
 
 
@@ -34,7 +38,12 @@ def _average(opinions: list[list[Junction]]) -> list[Junction]:
     """A teacher that says nothing of a separator is sure that it joins nothing."""
 
     def log_mean(logps: list[float], missing: float = NEVER) -> float:
-        return max(math.log(sum(map(math.exp, logps + [missing] * (len(opinions) - len(logps)))) / len(opinions)), NEVER)
+        return max(
+            math.log(
+                sum(map(math.exp, logps + [missing] * (len(opinions) - len(logps)))) / len(opinions)
+            ),
+            NEVER,
+        )
 
     by_place = defaultdict(list)
     for junction in (junction for junctions in opinions for junction in junctions):
@@ -62,10 +71,15 @@ def calibrate(nlp: Language, sentences: list[Labelled]) -> float:
     def loss(temperature: float) -> float:
         settings["temperature"] = temperature
         losses = []
-        for labelled, doc in zip(sentences, nlp.pipe(labelled.text for labelled in sentences), strict=True):
+        for labelled, doc in zip(
+            sentences, nlp.pipe(labelled.text for labelled in sentences), strict=True
+        ):
             scores = {c.offsets: c.score for c in doc._.coordinations}
             gold = comparable(labelled, labelled.coordinations or ())
-            likelihoods = (scores[c] if core in gold else 1 - scores[c] for core, c in comparable(labelled, scores).items())
+            likelihoods = (
+                scores[c] if core in gold else 1 - scores[c]
+                for core, c in comparable(labelled, scores).items()
+            )
             losses += [-math.log(max(p, 1e-4)) for p in likelihoods]
         return sum(losses) / max(len(losses), 1)
 

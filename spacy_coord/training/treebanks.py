@@ -83,7 +83,11 @@ def _word_arcs(text: str, bunsetsu: list[_Phrase], phrases: list[_Phrase]) -> li
     heads the governing bunsetsu, or on an earlier one if the base phrases say so.
     """
     sentence = Sentence.from_text(text)
-    cores = {i: s.indexes[core] for s in sentence.segments for i, core in zip(s.indexes, s.cores, strict=True)}
+    cores = {
+        i: s.indexes[core]
+        for s in sentence.segments
+        for i, core in zip(s.indexes, s.cores, strict=True)
+    }
     by_end = {phrase.end: phrase for phrase in phrases}
     arcs = []
     for i, (start, end, head, _) in enumerate(bunsetsu):
@@ -124,6 +128,8 @@ def _conllu_sentence(rows: list[tuple[int, list[str]]], source: object) -> Label
         if head in ("_", "0"):
             continue
         if not head.isdecimal() or not i + 1 < int(head) <= len(rows):
-            raise LabelError(f"{source}:{number}: the head {head!r} is not _, 0 or a word to the right")
+            raise LabelError(
+                f"{source}:{number}: the head {head!r} is not _, 0 or a word to the right"
+            )
         arcs.append((lasts[i], lasts[int(head) - 1]))
     return Labelled(text, arcs=arcs)

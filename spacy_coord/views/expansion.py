@@ -39,7 +39,9 @@ class Expansion:
         """How many readings there are in all, whatever the limit."""
         counts: dict[tuple[int, int] | None, int] = defaultdict(lambda: 1)
         for i in reversed(range(len(self.scopes))):
-            counts[self._places[i]] *= sum(counts[i, k] for k in range(len(self.scopes[i].conjuncts)))
+            counts[self._places[i]] *= sum(
+                counts[i, k] for k in range(len(self.scopes[i].conjuncts))
+            )
         return counts[None]
 
     def __iter__(self) -> Iterator[str]:
@@ -54,9 +56,14 @@ class Expansion:
         before: list[tuple[int, int]] = []
         for number, choices in enumerate(islice(self._choices(), self.limit), 1):
             # The first choice that differs from the last reading's is the key between the two.
-            shared = next((n for n, (a, b) in enumerate(zip(before, choices, strict=False)) if a != b), -1)
+            shared = next(
+                (n for n, (a, b) in enumerate(zip(before, choices, strict=False)) if a != b), -1
+            )
             if before:
-                parts += ")" * (len(before) - shared - 1), f" {OPERATORS[self.scopes[choices[shared][0]].kind]} "
+                parts += (
+                    ")" * (len(before) - shared - 1),
+                    f" {OPERATORS[self.scopes[choices[shared][0]].kind]} ",
+                )
             parts += "(" * (len(choices) - shared - 1), str(number)
             before = choices
         more = " …" if self.limit is not None and self.count > self.limit else ""
@@ -84,6 +91,8 @@ class Expansion:
         """For each coordination, the one around it and the conjunct that it lies in."""
         above = parents([(scope.start, scope.end) for scope in self.scopes])
         return [
-            None if parent is None else (parent, bisect_right(self.scopes[parent].conjuncts, (scope.start + 1,)) - 1)
+            None
+            if parent is None
+            else (parent, bisect_right(self.scopes[parent].conjuncts, (scope.start + 1,)) - 1)
             for scope, parent in zip(self.scopes, above, strict=True)
         ]

@@ -23,11 +23,12 @@ Tag = tuple[int, int, str]  # A start, an end, and what opens the element.
 
 
 class Page(str):
-    """HTML that a notebook shows in a frame of its own, so that the styles of the two stay apart."""
+    """HTML that a notebook shows in a frame, so that the styles of the two stay apart."""
 
     def _repr_html_(self) -> str:
         style = "width: 100%; height: 32em; border: 0; resize: vertical"
-        return f'<iframe title="Coordinations" sandbox="allow-scripts" style="{style}" srcdoc="{escape(str(self))}"></iframe>'
+        frame = f'title="Coordinations" sandbox="allow-scripts" style="{style}"'
+        return f'<iframe {frame} srcdoc="{escape(str(self))}"></iframe>'
 
 
 @dataclass
@@ -46,7 +47,9 @@ def render(doc: Doc, title: str = "spacy-coord") -> Page:
 def page(found: Iterable[Record], title: str) -> Page:
     provisions = list(_provisions(found))
     contents = [p for p in provisions if p.heading] or provisions
-    return Page(_template().render(title=printable(title), provisions=provisions, contents=contents))
+    return Page(
+        _template().render(title=printable(title), provisions=provisions, contents=contents)
+    )
 
 
 def _provisions(found: Iterable[Record]) -> Iterator[_Provision]:
@@ -56,13 +59,17 @@ def _provisions(found: Iterable[Record]) -> Iterator[_Provision]:
         anchor = re.sub(r"\W+", "-", name)
         used[anchor] = used.get(anchor, 0) + 1
         suffix = f"_{used[anchor]}" if used[anchor] > 1 else ""
-        return _Provision(f"p-{anchor}{suffix}", printable(name), heading and printable(heading), sentences)
+        return _Provision(
+            f"p-{anchor}{suffix}", printable(name), heading and printable(heading), sentences
+        )
 
     sources = [(source, list(own)) for source, own in groupby(found, lambda record: record.source)]
     for source, own in sources:
         if len(sources) > 1:
             yield provision(source, source, [])
-        for (location, heading), group in groupby(own, lambda record: (record.location, record.heading)):
+        for (location, heading), group in groupby(
+            own, lambda record: (record.location, record.heading)
+        ):
             if heading:
                 yield from (provision(location or record.text, record.text, []) for record in group)
             else:
@@ -70,11 +77,16 @@ def _provisions(found: Iterable[Record]) -> Iterator[_Provision]:
 
 
 def marked_up(text: str, scopes: Sequence[Scope], start: int = 0, end: int | None = None) -> Markup:
-    """The text with an element around each coordination, conjunct, key and pair of round brackets."""
+    """The text with an element around each coordination, conjunct, key and round bracket."""
     end = len(text) if end is None else end
     tags = [*_scope_tags(scopes)]
-    tags += [(p.opener, p.closer + 1, '<span class="aside">') for p in brackets.pairs(text, start, end)[:500] if p.round]
-    parts, done = [], start
+    tags += [
+        (p.opener, p.closer + 1, '<span class="aside">')
+        for p in brackets.pairs(text, start, end)[:500]
+        if p.round
+    ]
+    parts: list[str] = []
+    done = start
     ends: list[int] = []
     for first, last, opening in [*sorted(tags, key=lambda tag: (tag[0], -tag[1])), (end, end, "")]:
         while ends and ends[-1] <= first:
@@ -100,7 +112,9 @@ def _scope_tags(scopes: Sequence[Scope]) -> Iterator[Tag]:
         classes = f"coordination level{depth % LEVELS} height{min(height, LEVELS - 1)}"
         yield scope.start, scope.end, f'<span class="{classes}">'
         yield from ((*conjunct, '<span class="conjunct">') for conjunct in scope.conjuncts)
-        for before, after, key in zip(scope.conjuncts, scope.conjuncts[1:], scope.keys, strict=False):
+        for before, after, key in zip(
+            scope.conjuncts, scope.conjuncts[1:], scope.keys, strict=False
+        ):
             last = key == scope.keys[-1]
             yield before[1], after[0], '<span class="gap">'
             label = f' data-level="{depth + 1}{"?" * (scope.score < DOUBTFUL)}"' if last else ""
@@ -115,7 +129,12 @@ def doubts(record: Record) -> list[list[tuple[Markup, float]]]:
         if scope.score < DOUBTFUL:
             readings = [scope, *scope.rivals()]
             start, end = min(r.start for r in readings), max(r.end for r in readings)
-            found.append([(marked_up(record.text, [r._replace(score=1.0)], start, end), r.score) for r in readings])
+            found.append(
+                [
+                    (marked_up(record.text, [r._replace(score=1.0)], start, end), r.score)
+                    for r in readings
+                ]
+            )
     return found
 
 

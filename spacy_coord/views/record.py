@@ -34,6 +34,10 @@ def records(doc: Doc) -> Iterator[Record]:
             scopes[i].append(scope.shifted(-offsets[i]))
     for finding in doc_findings(doc):
         i = bisect_right(offsets, finding.start) - 1
-        findings[i].append(finding._replace(start=finding.start - offsets[i], end=finding.end - offsets[i]))
+        findings[i].append(
+            finding._replace(start=finding.start - offsets[i], end=finding.end - offsets[i])
+        )
     for sentence, own_scopes, own_findings in zip(sentences, scopes, findings, strict=True):
-        yield Record(sentence.text, own_scopes, own_findings, offset=sentence.offset, fault=sentence.fault)
+        yield Record(
+            sentence.text, own_scopes, own_findings, offset=sentence.offset, fault=sentence.fault
+        )

@@ -10,12 +10,17 @@ from ..structure.notation import Conjuncts
 
 _NAI = Word("ない", "ない", "ない", "助動詞", "助動詞", "助動詞-ナイ")
 _NOTHING = Word("", "", "", "", "")
-_FORMS: dict[str, Form] = {"未然形": "negative", "連用形": "continuative", "連体形": "attributive", "仮定形": "conditional"}
+_FORMS: dict[str, Form] = {
+    "未然形": "negative",
+    "連用形": "continuative",
+    "連体形": "attributive",
+    "仮定形": "conditional",
+}
 
 
 def stitch(sentence: Sentence, chosen: Sequence[tuple[Conjuncts, int]]) -> str:
     """Return the sentence with only the chosen conjunct of each coordination."""
-    cuts = []  # Each is a start, an end, and whether a conjunct ends at the start.
+    cuts: list[tuple[int, int, bool]] = []  # A start, an end, and whether a conjunct ends there.
     for conjuncts, k in chosen:
         cuts += (conjuncts[0][0], conjuncts[k][0], False), (conjuncts[k][1], conjuncts[-1][1], True)
     merged: list[tuple[int, int, bool]] = []
@@ -50,7 +55,10 @@ def _fit(sentence: Sentence, start: int, end: int) -> tuple[int, str, int]:
         if model.text == "ず":
             return unchanged
         own -= 1
-        word, stem = _NAI, "" if words[own].norm == "有る" else inflect(words[own], "negative") or words[own].text
+        word, stem = (
+            _NAI,
+            "" if words[own].norm == "有る" else inflect(words[own], "negative") or words[own].text,
+        )
     if not word.form.startswith(("連用形", "未然形")) and word is not _NAI:
         return unchanged
     ending, replaces = _ending(word, model, following)
@@ -79,7 +87,11 @@ def _ending(word: Word, model: Word, following: Word) -> tuple[str | None, bool]
         return (inflect(word, "continuative") or "") + "あり" * copula + model.text, False
     if following.conjugation == "助動詞-タ" or following.norm == "たり":
         return with_t("た" + following.text[1:]), True
-    if following.tag == "助詞-接続助詞" and following.text in ("て", "で") and model.form.startswith("連用形"):
+    if (
+        following.tag == "助詞-接続助詞"
+        and following.text in ("て", "で")
+        and model.form.startswith("連用形")
+    ):
         return with_t("て"), True
     if following.form == "意志推量形" and following.norm == "よう":
         short = is_godan(word) or is_adjective(word) or copula

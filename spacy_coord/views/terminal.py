@@ -19,7 +19,9 @@ def printable(text: str) -> str:
 
 
 def json_line(fields: dict[str, Any]) -> str:
-    return _CONTROL.sub(lambda m: f"\\u{ord(m[0]):04x}", json.dumps(fields, ensure_ascii=False)) + "\n"
+    return (
+        _CONTROL.sub(lambda m: f"\\u{ord(m[0]):04x}", json.dumps(fields, ensure_ascii=False)) + "\n"
+    )
 
 
 def where(record: Record) -> str:
@@ -27,12 +29,16 @@ def where(record: Record) -> str:
 
 
 def as_marked(record: Record) -> str:
-    return f"{where(record)}\t{printable(mark(record.text, [s.conjuncts for s in record.scopes]))}\n"
+    return (
+        f"{where(record)}\t{printable(mark(record.text, [s.conjuncts for s in record.scopes]))}\n"
+    )
 
 
 def as_json(record: Record) -> str:
     coordinations: list[dict[str, Any]] = []
-    for scope, parent in zip(record.scopes, parents([(s.start, s.end) for s in record.scopes]), strict=True):
+    for scope, parent in zip(
+        record.scopes, parents([(s.start, s.end) for s in record.scopes]), strict=True
+    ):
         coordinations.append(
             {
                 "conjuncts": scope.conjuncts,
@@ -42,7 +48,9 @@ def as_json(record: Record) -> str:
                 "score": scope.score,
                 "parent": parent,
                 "depth": 0 if parent is None else coordinations[parent]["depth"] + 1,
-                "alternatives": [{"conjuncts": c, "score": score} for c, score in scope.alternatives],
+                "alternatives": [
+                    {"conjuncts": c, "score": score} for c, score in scope.alternatives
+                ],
             }
         )
     fields = {"source": record.source, "location": record.location, "text": record.text}
@@ -56,7 +64,9 @@ def as_tree(record: Record) -> str:
     nodes = []
     for scope in record.scopes:
         start, end = scope.keys[-1]
-        nodes.append((scope.start, scope.end, f"{record.text[start:end]} ({scope.kind}, {scope.score:.2f})"))
+        nodes.append(
+            (scope.start, scope.end, f"{record.text[start:end]} ({scope.kind}, {scope.score:.2f})")
+        )
         nodes += [(start, end, record.text[start:end]) for start, end in scope.conjuncts]
     # The sort is stable, so a conjunct stays above a coordination that fills it.
     nodes.sort(key=lambda node: (node[0], -node[1]))

@@ -44,14 +44,17 @@ class Phrases:
             return head.pos
         # With no comma after it, 偽り in 偽りその他 is a noun, whatever its tag.
         is_noun = separator.start == separator.at and head.form.startswith("連用形")
-        if head.pos in ("動詞", "助動詞") and not (is_noun and vectors.row(head.text) != vectors.NO_VECTOR):
+        if head.pos in ("動詞", "助動詞") and not (
+            is_noun and vectors.row(head.text) != vectors.NO_VECTOR
+        ):
             return "動詞"
         return "名詞"
 
     def starts(self, end: int) -> list[int]:
         """Where a conjunct that ends at `end` may start, nearest first."""
         words, rooms = self.segment.words, self.segment.rooms
-        found, i = [], end
+        found: list[int] = []
+        i = end
         while i > 0 and len(found) < MAX_CANDIDATES:
             if i in self.ending:
                 i = self.ending[i]
@@ -74,7 +77,9 @@ class Phrases:
         if pos == "助詞":
             found = [end for end in reachable if words[end - 1].pos == "助詞"]
         elif pos == "動詞":
-            found = [self._inflected(end) for end in closing if words[end - 1].pos in ("動詞", "形容詞")]
+            found = [
+                self._inflected(end) for end in closing if words[end - 1].pos in ("動詞", "形容詞")
+            ]
         elif same := [end for end in closing if self.head(end).text == head.text]:
             found = same
         else:
@@ -111,7 +116,12 @@ class Phrases:
 
     def _stops(self, i: int, bracket: str) -> bool:
         word = self.segment.words[i]
-        return i in self.keys or word.text in (COMMA, "。") or word.tag == bracket or word.pos == "空白"
+        return (
+            i in self.keys
+            or word.text in (COMMA, "。")
+            or word.tag == bracket
+            or word.pos == "空白"
+        )
 
     def _closes(self, end: int) -> bool:
         words = self.segment.words

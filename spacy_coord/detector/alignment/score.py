@@ -47,7 +47,9 @@ def phrase_similarity(a: Sequence[Word], b: Sequence[Word], score: WordScore = w
     return mean
 
 
-def _best_path(a: Sequence[Word], b: Sequence[Word], matches: list[list[float]], mean: float) -> _Path:
+def _best_path(
+    a: Sequence[Word], b: Sequence[Word], matches: list[list[float]], mean: float
+) -> _Path:
     skips_a, skips_b = _skips(a), _skips(b)
     runs_a, runs_b = _citation_runs(a), _citation_runs(b)
     anaphors_a, anaphors_b = _anaphors(a), _anaphors(b)
@@ -66,7 +68,9 @@ def _best_path(a: Sequence[Word], b: Sequence[Word], matches: list[list[float]],
                     moves += [(table[i - n][j - 1], n, n) for n in range(1, runs_a[i - 1] + 1)]
                 if i - 1 in anaphors_a:
                     moves += [(table[i - 1][j - n], n, n) for n in range(1, runs_b[j - 1] + 1)]
-            row[j] = max([(m + added - n * mean, t + added, s + n) for (m, t, s), added, n in moves])
+            row[j] = max(
+                [(m + added - n * mean, t + added, s + n) for (m, t, s), added, n in moves]
+            )
     return _Path(*table[-1][-1])
 
 
@@ -83,4 +87,8 @@ def _citation_runs(words: Sequence[Word]) -> list[int]:
 
 
 def _anaphors(words: Sequence[Word]) -> set[int]:
-    return {i for i, word in enumerate(words[:-1]) if word.text in ANAPHORS and words[i + 1].text in UNITS}
+    return {
+        i
+        for i, word in enumerate(words[:-1])
+        if word.text in ANAPHORS and words[i + 1].text in UNITS
+    }

@@ -10,7 +10,13 @@ from ...structure.candidates import NEVER, Junction, Link
 from .phrases import Phrases
 from .score import phrase_similarity
 
-PRIORITY = {OYOBI: 1, MOSHIKUWA: 1, NARABINI: 2, MATAWA: 2, "あるいは": 2}  # 3.4.1; the others are 3.
+PRIORITY = {
+    OYOBI: 1,
+    MOSHIKUWA: 1,
+    NARABINI: 2,
+    MATAWA: 2,
+    "あるいは": 2,
+}  # 3.4.1; the others are 3.
 MIN_SIMILARITY = 0.4  # 3.3.6
 NEIGHBOURS = 5  # Equation 3.12 sums over all later conjuncts; a long list needs only the nearest.
 _NOTHING = -12.0  # A key always takes its best reading, if the tree allows.
@@ -20,7 +26,9 @@ def junctions(segment: Segment) -> list[Junction]:
     """Resolve the keys from the innermost out. Each one's links are scored by similarity."""
     keys = [separator for separator in segment.separators if _is_key(segment, separator)]
     phrases = Phrases(segment, {i for key in keys for i in range(key.start, key.end)})
-    commas = {separator.end: separator for separator in segment.separators if separator.key == COMMA}
+    commas = {
+        separator.end: separator for separator in segment.separators if separator.key == COMMA
+    }
     ordered = sorted(keys, key=lambda key: PRIORITY.get(key.key, 3))
     return [junction for key in ordered for junction in _resolve(phrases, key, commas)]
 
@@ -76,9 +84,13 @@ def _continues(phrases: Phrases, comma: Separator, key: Separator) -> bool:
     return alike is None or alike > MIN_SIMILARITY
 
 
-def _junction(segment: Segment, separator: Separator, scores: dict[tuple[int, int], float], leading: bool) -> Junction:
+def _junction(
+    segment: Segment, separator: Separator, scores: dict[tuple[int, int], float], leading: bool
+) -> Junction:
     links = [
         Link(segment.starts[start], segment.ends[end - 1], math.log(max(score, 1e-3)))
         for (start, end), score in scores.items()
     ]
-    return Junction.at(segment, separator, (_NOTHING, 0.0, NEVER) if leading else (_NOTHING, NEVER, 0.0), links)
+    return Junction.at(
+        segment, separator, (_NOTHING, 0.0, NEVER) if leading else (_NOTHING, NEVER, 0.0), links
+    )

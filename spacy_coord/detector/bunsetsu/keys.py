@@ -3,6 +3,7 @@
 import re
 from collections import Counter
 from dataclasses import dataclass
+from itertools import pairwise
 from typing import Literal
 
 from ...japanese import bunsetsu
@@ -10,7 +11,20 @@ from ...japanese.keys import COMMA, NOT_JOINED
 from ...japanese.segments import Segment, Separator
 from ...japanese.words import Word
 
-_NOMINAL = ("と", "も", "や", "か", "とか", "なり", "やら", "だの", "/", "・", "だけでなく", "だけではなく")
+_NOMINAL = (
+    "と",
+    "も",
+    "や",
+    "か",
+    "とか",
+    "なり",
+    "やら",
+    "だの",
+    "/",
+    "・",
+    "だけでなく",
+    "だけではなく",
+)
 _PREDICATE = (
     "のに対して", "とか", "か", "し", "ところで", "が", "ずに", "だけでなく", "だけではなく",
     "けれど", "けれども", "なり", "やら", "だの", "たり", "だり", "も",
@@ -48,7 +62,13 @@ class Bunsetsu:
         """Whether, as a key, it more often subordinates than joins."""
         if self.particles == ["も"] and not self.is_predicate:
             return False
-        return not self.conjunction and "".join(self.particles[-1:]) in ("て", "で", "が", "も", "か")
+        return not self.conjunction and "".join(self.particles[-1:]) in (
+            "て",
+            "で",
+            "が",
+            "も",
+            "か",
+        )
 
     @property
     def correlative(self) -> str | None:
@@ -57,16 +77,23 @@ class Bunsetsu:
 
 
 def analyze(segment: Segment) -> list[Bunsetsu]:
-    edges = {start for start, _ in bunsetsu.split(segment.words)} | {s.end for s in segment.separators}
+    edges = {start for start, _ in bunsetsu.split(segment.words)} | {
+        s.end for s in segment.separators
+    }
     starts = sorted(edges - {i for s in segment.separators for i in range(s.start, s.end)})
-    found = [_bunsetsu(segment, start, end) for start, end in zip(starts, [*starts[1:], len(segment)], strict=True)]
+    found = [
+        _bunsetsu(segment, start, end)
+        for start, end in zip(starts, [*starts[1:], len(segment)], strict=True)
+    ]
     separators = {separator.end: separator for separator in segment.separators}
     remaining = Counter(unit.correlative for unit in found)
-    for unit, following in zip(found, found[1:], strict=False):
+    for unit, following in pairwise(found):
         remaining[unit.correlative] -= 1
         # Of AもBも, only the last is no key; and a も with no partner is none either.
         lonely = unit.correlative in ("も", "たり") and not remaining[unit.correlative]
-        if not lonely and (_is_predicate_key if unit.is_predicate else _is_nominal_key)(unit, following):
+        if not lonely and (_is_predicate_key if unit.is_predicate else _is_nominal_key)(
+            unit, following
+        ):
             unit.key = "predicate" if unit.is_predicate else "nominal"
             unit.separator = separators.get(unit.end) or _last_word(segment, unit)
     return found
@@ -93,7 +120,13 @@ def _is_nominal_key(unit: Bunsetsu, following: Bunsetsu) -> bool:
     tail = "".join(unit.particles)
     if unit.conjunction or following.head.text in _CONJUNCTIONS:
         return True
-    if not unit.head.is_noun or (tail.endswith("と") and (following.head.norm in _QUOTING or (following.is_predicate and following.head.pos != "形容詞"))):
+    if not unit.head.is_noun or (
+        tail.endswith("と")
+        and (
+            following.head.norm in _QUOTING
+            or (following.is_predicate and following.head.pos != "形容詞")
+        )
+    ):
         return False
     # The paper's dictionary has foreign names whole, where Sudachi cuts them at each ・.
     if tail == "・" and _FOREIGN.fullmatch(unit.head.text + following.content[0].text):
@@ -110,9 +143,20 @@ def _is_predicate_key(unit: Bunsetsu, following: Bunsetsu) -> bool:
     if unit.conjunction or following.head.text in _CONJUNCTIONS:
         return True
     # The し of する is no particle, and のが marks a case.
-    if tail.endswith(_PREDICATE) and not tail.endswith("のが") and not (tail.endswith("し") and unit.form.startswith("連用形")):
+    if (
+        tail.endswith(_PREDICATE)
+        and not tail.endswith("のが")
+        and not (tail.endswith("し") and unit.form.startswith("連用形"))
+    ):
         return True
-    has_particle = bool(unit.particles) and unit.particles[-1] in ("に", "は", "ながら", "つつ", "から", "と")
+    has_particle = bool(unit.particles) and unit.particles[-1] in (
+        "に",
+        "は",
+        "ながら",
+        "つつ",
+        "から",
+        "と",
+    )
     return unit.comma and unit.form.startswith("連用形") and not has_particle
 
 

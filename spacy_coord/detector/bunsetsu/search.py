@@ -30,10 +30,13 @@ def junctions(segment: Segment) -> list[Junction]:
             if key.weak and score < MIN_WEAK:
                 continue
             start, end = _adjust(units, k, start, end)
-            first = next((i for i in range(units[start].start, separator.start) if rooms[i] == room), None)
+            first = next(
+                (i for i in range(units[start].start, separator.start) if rooms[i] == room), None
+            )
             logp = math.log(max(score, 1) / (max(score, 1) + _HALF))
-            # The conjunct may open a longer list, or be the middle of one, or close its own.
-            for last in {_content_end(segment, units[end]), *filter(None, [units[end].separator and units[end].separator.start])}:
+            # If the conjunct is itself a key, the list may go on from it or stop at it.
+            onward = units[end].separator
+            for last in {_content_end(segment, units[end]), *([onward.start] if onward else [])}:
                 last = next((i for i in range(last, len(rooms)) if rooms[i] == room), 0)
                 if first is not None and last > separator.end:
                     links.append(Link(segment.starts[first], segment.ends[last - 1], logp))
@@ -45,7 +48,9 @@ def junctions(segment: Segment) -> list[Junction]:
 def _end_points(units: list[Bunsetsu], k: int) -> list[int]:
     """The bunsetsu most like the key, by content alone, under the paper's constraints."""
     key, later = units[k], range(k + 1, min(k + 1 + REACH, len(units)))
-    if key.correlative and (partners := [j for j in later if units[j].correlative == key.correlative]):
+    if key.correlative and (
+        partners := [j for j in later if units[j].correlative == key.correlative]
+    ):
         return partners[:1]
     if key.key == "predicate":
         following = units[k + 1]
@@ -60,8 +65,13 @@ def _end_points(units: list[Bunsetsu], k: int) -> list[int]:
         nouns = [j for j in later if units[j].head.is_noun and units[j].formal == key.formal]
         nouns = [j for j in nouns if not key.formal or units[j].head.text == key.head.text]
         pause = next((j for j in later if _is_pause(units, j)), later[-1])
-        case = next((j for j in later if units[j].comma and units[j].particles and not units[j].key), later[-1])
-        candidates = [j for j in nouns if j <= pause] or [j for j in nouns if key.formal or j <= case]
+        case = next(
+            (j for j in later if units[j].comma and units[j].particles and not units[j].key),
+            later[-1],
+        )
+        candidates = [j for j in nouns if j <= pause] or [
+            j for j in nouns if key.formal or j <= case
+        ]
     scores = [content_points(key, units[j]) - DISTANCE * (j - k - 1) for j in candidates]
     return [j for j, score in zip(candidates, scores, strict=True) if score == max(scores)]
 
@@ -90,7 +100,12 @@ def _adjust(units: list[Bunsetsu], k: int, start: int, end: int) -> tuple[int, i
         while start > max(k - REACH, 0) and _belongs_to_next(units[start - 1]):
             start -= 1
         last = units[end]
-        if last.form.startswith("連用形") and not last.key and end + 1 < len(units) and units[end + 1].is_predicate:
+        if (
+            last.form.startswith("連用形")
+            and not last.key
+            and end + 1 < len(units)
+            and units[end + 1].is_predicate
+        ):
             end += 1
     while start < k and units[start].particles[-1:] == ["は"]:
         start += 1
@@ -102,7 +117,17 @@ def _belongs_to_next(unit: Bunsetsu) -> bool:
     if unit.comma:
         return False
     modifies = unit.head.pos == "連体詞" or unit.form.startswith("連体形") or unit.key == "nominal"
-    return modifies or "".join(unit.particles[-1:]) in ("の", "を", "に", "で", "と", "へ", "から", "より", "まで")
+    return modifies or "".join(unit.particles[-1:]) in (
+        "の",
+        "を",
+        "に",
+        "で",
+        "と",
+        "へ",
+        "から",
+        "より",
+        "まで",
+    )
 
 
 def _is_pause(units: list[Bunsetsu], i: int) -> bool:

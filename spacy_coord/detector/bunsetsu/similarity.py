@@ -12,7 +12,9 @@ def content_points(a: Bunsetsu, b: Bunsetsu) -> int:
     """Rules 1, 2 and 4: everything but the particles."""
     if _part_of_speech(a) != _part_of_speech(b):
         return 2 * (a.key == "predicate" and b.is_predicate)
-    points = 2 + 3 * (a.is_predicate and b.is_predicate and all("サ変" in x.head.tag for x in (a, b)))
+    points = 2 + 3 * (
+        a.is_predicate and b.is_predicate and all("サ変" in x.head.tag for x in (a, b))
+    )
     if not a.is_predicate:
         if not _share_a_tag(a, b):
             return points
@@ -40,5 +42,8 @@ def _part_of_speech(unit: Bunsetsu) -> str:
 
 def _share_a_tag(a: Bunsetsu, b: Bunsetsu) -> bool:
     """In a compound, a suffix or the noun before it will do. The first two levels count."""
-    tags = [{word.tag[:7] for word in unit.content[-1 - (unit.head.pos == "接尾辞") :]} for unit in (a, b)]
+    tags = [
+        {word.tag[:7] for word in unit.content[-1 - (unit.head.pos == "接尾辞") :]}
+        for unit in (a, b)
+    ]
     return bool(tags[0] & tags[1])

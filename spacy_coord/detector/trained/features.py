@@ -71,7 +71,10 @@ class Sides:
             counts[rows, self.left][:, None] - np.roll(counts, 1, axis=1)[rows],
             counts[rows] - counts[rows, self.right - 1][:, None],
         )
-        across = np.where(on_left, batch.last[rows] >= right, batch.first[rows] <= left) & batch.content[rows]
+        across = (
+            np.where(on_left, batch.last[rows] >= right, batch.first[rows] <= left)
+            & batch.content[rows]
+        )
         beyond = np.where(on_left, np.roll(across, 1, axis=1), np.roll(across, -1, axis=1))
         features = [
             Feature(buckets(np.where(on_left, left - columns, columns - right)), N_BUCKETS),
@@ -113,7 +116,9 @@ class Sides:
         in_left = (columns >= first[..., None]) & (columns <= left)
         in_right = (columns >= right) & (columns <= last[..., None])
         paired_left = in_left.astype(np.float32) @ (nearest[:, :, None] <= end).astype(np.float32)
-        paired_right = (nearest[:, None] >= start).astype(np.float32) @ in_right.transpose(0, 2, 1).astype(np.float32)
+        paired_right = (nearest[:, None] >= start).astype(np.float32) @ in_right.transpose(
+            0, 2, 1
+        ).astype(np.float32)
         ratio = np.log(n_before / n_after)
         scalars = [
             ratio,
@@ -125,7 +130,12 @@ class Sides:
             np.log1p(paired_left),
             np.log1p(n_before - paired_left),
         ]
-        vectors = [np.minimum(before, 1), np.minimum(after, 1), before == after, (before - after).clip(-2, 2) / 2]
+        vectors = [
+            np.minimum(before, 1),
+            np.minimum(after, 1),
+            before == after,
+            (before - after).clip(-2, 2) / 2,
+        ]
         shape = (*paired_left.shape, N_COUNTS)
         parts = [*(np.broadcast_to(v, shape) for v in vectors), np.stack(scalars, axis=-1)]
         return np.concatenate(parts, axis=-1, dtype=np.float32)

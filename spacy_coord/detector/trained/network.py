@@ -55,12 +55,19 @@ class LinkScorer:
             states = net.dropout(self.encoder(net, batch))
             yield from arcs.score(net, batch, states, request)
             words = net.linear("links.words", states)
-            everything = [(r, i) for r, s in enumerate(batch.segments) for i in range(len(s.separators))]
+            everything = [
+                (r, i) for r, s in enumerate(batch.segments) for i in range(len(s.separators))
+            ]
             for places in chunks(batch, everything):
                 yield from self._score(net, batch, states, words, places)
 
     def _score(
-        self, net: Backend, batch: Batch, states: Tensor, words: Tensor, places: list[tuple[int, int]]
+        self,
+        net: Backend,
+        batch: Batch,
+        states: Tensor,
+        words: Tensor,
+        places: list[tuple[int, int]],
     ) -> Iterator[Scores]:
         sides = Sides.of(batch, places)
         around = sides.flat(np.stack([sides.head, sides.key, sides.right], axis=1))
@@ -99,11 +106,20 @@ def _edges(net: Backend, sides: Sides, words: Tensor, context: Tensor) -> tuple[
 
 
 def _pairs(
-    net: Backend, sides: Sides, states: Tensor, words: Tensor, context: Tensor, first: np.ndarray, last: np.ndarray
+    net: Backend,
+    sides: Sides,
+    states: Tensor,
+    words: Tensor,
+    context: Tensor,
+    first: np.ndarray,
+    last: np.ndarray,
 ) -> Tensor:
     """Score (separators, starts, ends) by both edges, and by how alike the conjuncts are."""
     batch = sides.batch
-    first, last = first.clip(1, sides.left[:, None]), last.clip(sides.right[:, None], batch.width - 2)
+    first, last = (
+        first.clip(1, sides.left[:, None]),
+        last.clip(sides.right[:, None], batch.width - 2),
+    )
 
     def edge(name: str, inside: np.ndarray, outside: np.ndarray, twin: np.ndarray) -> Tensor:
         own = net.rows(states, sides.flat(inside))
@@ -116,9 +132,15 @@ def _pairs(
         total = net.rows(sums, sides.flat(end)) - net.rows(sums, sides.flat(start - 1))
         return total / net.tensor((end - start + 1)[..., None].astype(np.float32))
 
-    left, right = mean(first, sides.left[:, None])[:, :, None], mean(sides.right[:, None], last)[:, None]
+    left, right = (
+        mean(first, sides.left[:, None])[:, :, None],
+        mean(sides.right[:, None], last)[:, None],
+    )
     hidden = (
-        (edge("links.start", first, first - 1, sides.right) + net.linear("links.separator", context)[:, None])[:, :, None]
+        (
+            edge("links.start", first, first - 1, sides.right)
+            + net.linear("links.separator", context)[:, None]
+        )[:, :, None]
         + edge("links.end", last, last + 1, sides.head)[:, None]
         + net.linear("links.contents", net.concat([left * right, abs(left - right)]))
         + net.linear("links.features", net.tensor(sides.pair_features(first, last)))

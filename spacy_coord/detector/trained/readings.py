@@ -24,7 +24,10 @@ def junctions(scores: Scores, temperature: float) -> Iterator[tuple[Segment, Jun
     p = p.reshape(len(p), first.shape[1], -1)
     firsts, lasts = (first - 1).tolist(), (last - 1).tolist()
     cores = np.array(
-        [[s.cores[min(j, len(s) - 1)] for j in row] for (s, _), row in zip(scores.places, lasts, strict=True)]
+        [
+            [s.cores[min(j, len(s) - 1)] for j in row]
+            for (s, _), row in zip(scores.places, lasts, strict=True)
+        ]
     )
     alike = p[:, :, None, :] * (cores[:, :, None] == cores[:, None, :])[:, None]
     pooled, best = alike.sum(axis=-1), alike.max(axis=-1)
@@ -33,11 +36,15 @@ def junctions(scores: Scores, temperature: float) -> Iterator[tuple[Segment, Jun
     logps = np.minimum(np.log(pooled[kept]), 0) + _VARIANT_COST * np.log(share)
 
     links: list[list[Link]] = [[] for _ in scores.places]
-    for row, i, j, logp, variant in zip(*(x.tolist() for x in (*kept, logps, share < 1)), strict=True):
+    for row, i, j, logp, variant in zip(
+        *(x.tolist() for x in (*kept, logps, share < 1)), strict=True
+    ):
         segment, place = scores.places[row]
         separator, start, end = segment.separators[place], firsts[row][i], lasts[row][j]
         # Nothing is joined to itself (Matsuyama's equation 3.11).
-        if segment.words[start : separator.start] != segment.words[separator.end : end + 1] or _has_aside(segment, start, end):
+        if segment.words[start : separator.start] != segment.words[
+            separator.end : end + 1
+        ] or _has_aside(segment, start, end):
             links[row].append(Link(segment.starts[start], segment.ends[end], logp, variant))
     role_logps = np.maximum(log_softmax(roles / temperature), NEVER).tolist()
     for (segment, i), role, found in zip(scores.places, role_logps, links, strict=True):

@@ -42,7 +42,9 @@ def link_targets(sentences: Iterable[Sentence], labelled: Labelled) -> Targets:
     return targets
 
 
-def find_separator(places: Iterable[tuple[Segment, int]], start: int, end: int) -> tuple[Segment, int] | None:
+def find_separator(
+    places: Iterable[tuple[Segment, int]], start: int, end: int
+) -> tuple[Segment, int] | None:
     """The separator in this gap. The Kyoto corpora leave no gap, so theirs only touches it."""
     for segment, i in places:
         separator = segment.separators[i]
@@ -61,7 +63,9 @@ def _unmarked(segment: Segment, separator: Separator, scheme: Scheme) -> Target:
     return Target([NOTHING, FREE] if scheme == "keys" or chains_clauses else [NOTHING])
 
 
-def _chain(spans: list[tuple[int, int]], places: list[tuple[Segment, int] | None], scheme: Scheme) -> Targets:
+def _chain(
+    spans: list[tuple[int, int]], places: list[tuple[Segment, int] | None], scheme: Scheme
+) -> Targets:
     separators = [place and place[0].separators[place[1]] for place in places]
     closed = bool(separators[-1] and separators[-1].key in CONJUNCTIONS)
     targets = {}
@@ -111,7 +115,12 @@ def link_loss(scores: Scores, targets: Targets) -> tuple[float, list[np.ndarray]
             roles[row, target.roles] = True
             starts[row, [i + 1 for i in target.starts if i + 1 < width]] = True
             ends[row, [i + 1 for i in target.ends if i + 1 < width]] = True
-    first, last = (np.take_along_axis(x, at, axis=1) for x, at in zip((starts, ends), scores.columns, strict=True))
+    first, last = (
+        np.take_along_axis(x, at, axis=1)
+        for x, at in zip((starts, ends), scores.columns, strict=True)
+    )
     pairs = (first[:, :, None] & last[:, None]).reshape(len(roles), -1)
-    losses, gradients = zip(*map(partial_loss, scores.tensors, (roles, starts, ends, pairs)), strict=True)
+    losses, gradients = zip(
+        *map(partial_loss, scores.tensors, (roles, starts, ends, pairs)), strict=True
+    )
     return sum(losses), list(gradients)
