@@ -11,13 +11,15 @@ vars:
   limit: 0  # Sentences of each set; 0 is all.
   pretrain_words: 24000000
   teacher_steps: 2300
-  taught: 30000
-  detector_steps: 2000
+  taught: 20000
+  detector_steps: 1600
   parser_steps: 2000
   small_steps: 600
   timed: 4000  # Sentences in the benchmark.
   longest: 160  # Words, in the grammar benchmark.
   adapt_arcs: 2000
+  curve_labels: 3500
+  curve_steps: 300
   ask: "keys.txt"  # With the suffix .conllu, arcs.
   ask_count: 400
 
@@ -56,6 +58,7 @@ workflows:
     - benchmark-grammars
     - ask
     - dispute
+    - curve
   smoke:
     - run-small
 
@@ -180,8 +183,15 @@ commands:
     deps: ["${vars.work}/corpus", "${vars.work}/encoder.npz"]
     outputs: ["${vars.work}/ask/disputed.txt"]
 
+  - name: "curve"
+    help: "Train on a sample of the statute labels, for one point of the learning curve"
+    script:
+      - "python -m spacy train configs/teacher.cfg --paths.train ${vars.work}/corpus/statutes-train.jsonl --corpora.train.limit ${vars.curve_labels} --paths.dev ${vars.work}/corpus/statutes-heldout.jsonl --vars.start ${vars.work}/encoder.npz --vars.steps ${vars.curve_steps} --training.eval_frequency ${vars.curve_steps}"
+    deps: ["${vars.work}/corpus", "${vars.work}/encoder.npz"]
+    no_skip: true
+
   - name: "run-small"
     help: "Run every step on a little data, away from the shipped weights"
     script:
-      - "python -m spacy project run all . --force '--vars.corpora=${vars.corpora}' --vars.kwdlc=${vars.kwdlc} --vars.work=work/smoke --vars.weights=work/smoke/weights --vars.limit=30 --vars.pretrain_words=3000 --vars.teacher_steps=2 --vars.detector_steps=2 --vars.parser_steps=2 --vars.small_steps=2 --vars.longest=10 --vars.adapt_arcs=8"
-      - "python -m spacy project run experiments . --force '--vars.corpora=${vars.corpora}' --vars.kwdlc=${vars.kwdlc} --vars.work=work/smoke --vars.weights=work/smoke/weights --vars.limit=30 --vars.pretrain_words=3000 --vars.teacher_steps=2 --vars.detector_steps=2 --vars.parser_steps=2 --vars.small_steps=2 --vars.longest=10 --vars.adapt_arcs=8"
+      - "python -m spacy project run all . --force '--vars.corpora=${vars.corpora}' --vars.kwdlc=${vars.kwdlc} --vars.work=work/smoke --vars.weights=work/smoke/weights --vars.limit=30 --vars.pretrain_words=3000 --vars.teacher_steps=2 --vars.detector_steps=2 --vars.parser_steps=2 --vars.small_steps=2 --vars.curve_steps=2 --vars.longest=10 --vars.adapt_arcs=8"
+      - "python -m spacy project run experiments . --force '--vars.corpora=${vars.corpora}' --vars.kwdlc=${vars.kwdlc} --vars.work=work/smoke --vars.weights=work/smoke/weights --vars.limit=30 --vars.pretrain_words=3000 --vars.teacher_steps=2 --vars.detector_steps=2 --vars.parser_steps=2 --vars.small_steps=2 --vars.curve_steps=2 --vars.longest=10 --vars.adapt_arcs=8"

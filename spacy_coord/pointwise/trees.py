@@ -60,10 +60,14 @@ def without_asides(segment: Segment) -> Segment:
     kept = [i for i, word in enumerate(segment.words) if word.pos != "括弧"]
     if len(kept) == len(segment):
         return segment
-    fields: tuple[list, ...]
-    fields = segment.words, segment.starts, segment.ends, segment.indexes, segment.rooms
-    words, starts, ends, indexes, rooms = ([values[i] for i in kept] for values in fields)
-    return Segment(segment.depth, words, starts, ends, indexes, [*rooms, segment.rooms[-1]])
+    return Segment(
+        segment.depth,
+        [segment.words[i] for i in kept],
+        [segment.starts[i] for i in kept],
+        [segment.ends[i] for i in kept],
+        [segment.indexes[i] for i in kept],
+        [segment.rooms[i] for i in [*kept, -1]],
+    )
 
 
 def choose(scores: Scores, bounds: Mapping[Segment, Bounds]) -> Choices:

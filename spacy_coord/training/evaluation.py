@@ -9,7 +9,7 @@ from spacy.language import Language
 from spacy.scorer import PRFScore
 from spacy.training import Example
 
-from ..japanese.keys import CONJUNCTION, conjunction_key
+from ..japanese.keys import CONJUNCTION, MATAWA, MOSHIKUWA, NARABINI, OYOBI, conjunction_key
 from ..japanese.spelling import normalize
 from ..pipeline import PIPES, load
 from ..structure.labels import Labelled
@@ -22,6 +22,7 @@ from .scorers import score_arcs, score_noun_phrases
 LEGAL_SETS = ("statutes-dev", "pension-dev", "statutes-heldout", "contracts-dev")
 TREEBANK_SETS = ("wac-dev", "kwdlc-dev", "wac-test", "kwdlc-test")
 SURE = 0.9
+LINTED = 3_000
 DETECTOR, HIERARCHY, PARSER, NOUN_PHRASES = PIPES
 
 
@@ -68,6 +69,10 @@ def report(corpus: Path, weights: Path | None) -> Iterator[str]:
             ]
             details += f"## {label}\n", table(["Set", "Part", "P", "R", "F", "Gold"], rows)
     yield from ("# Coordinations\n", table(["F", *sets], summary))
+    enacted = read_labelled(corpus / "statutes-unlabelled.jsonl")[:LINTED]
+    yield from _lint(
+        pipeline(weights, [DETECTOR, HIERARCHY]), [labelled.text for labelled in enacted]
+    )
     yield from _dependencies(
         {name: found for name, found in sets.items() if name in TREEBANK_SETS}, weights
     )
@@ -112,6 +117,23 @@ def _parts(
         )
         category = "predicate" if joins_predicates(text, core) else "nominal"
         yield core, ["all", f"key {key}", f"category {category}", f"depth {min(depths[-1], 3)}"]
+
+
+def _lint(nlp: Language, texts: list[str]) -> Iterator[str]:
+    """How often enacted sentences are flagged, and how often a key made wrong is."""
+
+    def row(name: str, found: list[bool]) -> list[object]:
+        return [name, sum(found) / max(len(found), 1), len(found)]
+
+    docs = [doc for doc in nlp.pipe(texts) if any(c.kind != "list" for c in doc._.coordinations)]
+    rows = [row("enacted, with a key", [bool(doc._.drafting_issues) for doc in docs])]
+    for right, wrong in ((MATAWA, MOSHIKUWA), (OYOBI, NARABINI)):
+        lone = [doc.text for doc in docs if doc.text.count(right) == 1 and wrong not in doc.text]
+        spoiled = nlp.pipe(text.replace(right, wrong) for text in lone)
+        rows.append(
+            row(f"a lone {right} made {wrong}", [bool(doc._.drafting_issues) for doc in spoiled])
+        )
+    yield from ("# Lint\n", table(["Sentences", "Flagged", "Count"], rows))
 
 
 def _dependencies(sets: dict[str, list[Labelled]], weights: Path | None) -> Iterator[str]:
