@@ -40,7 +40,7 @@ ARC_WEIGHT = 0.5  # Of the second task's loss.
             "@architectures": "spacy_coord.LinkScorer.v1",
             "width": 128,
             "depth": 3,
-            "rank": 0,
+            "rank": 96,
         },
         "scorer": {"@scorers": "spacy_coord.coordination_scorer.v1"},
     },

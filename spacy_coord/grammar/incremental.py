@@ -99,6 +99,11 @@ class IncrementalParser:
         return self._parses(root)
 
     @property
+    def size(self) -> int:
+        """How many derivations of arcs the chart holds."""
+        return sum(len(node.ways) for column in self._columns for node in column.arcs.values())
+
+    @property
     def _finished(self) -> bool:
         return bool(self._words) and END in self._words[-1][1]
 

@@ -30,7 +30,7 @@ from . import trees
             "@architectures": "spacy_coord.HeadScorer.v1",
             "width": 128,
             "depth": 3,
-            "rank": 0,
+            "rank": 96,
         },
         "set_heads": False,
         "follow_conjuncts": False,

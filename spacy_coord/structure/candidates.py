@@ -55,4 +55,4 @@ class Junction(NamedTuple):
         return junction._replace(links=[Link(*link) for link in junction.links])
 
     def to_stored(self) -> list[Any]:
-        return [*self[:-1], [list(link) for link in self.links]]
+        return [*self[:-1], [tuple(link) for link in self.links]]

@@ -35,7 +35,7 @@ def report(lengths: Sequence[int]) -> Iterator[str]:
         for word in words:
             parser.feed(word)
         next(parser.finish())
-        return parser.steps.taken
+        return parser.size
 
     def timed(parse: Callable[[list[str]], object], errors: int) -> Iterator[str]:
         for length in lengths:
@@ -43,9 +43,9 @@ def report(lengths: Sequence[int]) -> Iterator[str]:
             for i in range(errors):
                 words.insert(len(words) * (i + 1) // (errors + 1), "saw")
             start = time.perf_counter()
-            steps = parse(words)
+            size = parse(words)
             yield f"{1000 * (time.perf_counter() - start):,.0f} ms" + (
-                f", {steps:,} steps" if isinstance(steps, int) else ""
+                f", {size:,} arcs" if isinstance(size, int) else ""
             )
 
     systems: list[tuple[str, Callable[[list[str]], object], int]] = [
