@@ -67,6 +67,16 @@ def test_bad_files_name_their_cause(read, data, cause):
         read(data)
 
 
+def test_a_json_file_is_never_read_as_prose(read):
+    with pytest.raises(ReadError, match="not valid JSON"):
+        read('// saved today\n{"tag": "Law"}', "act.JSON")
+
+
+def test_an_empty_file_gets_a_warning(read):
+    with pytest.warns(UserWarning, match="no text"):
+        assert read("") == []
+
+
 def test_sizes_are_limited(read, monkeypatch):
     monkeypatch.setattr(sources, "MAX_FILE_BYTES", 10)
     with pytest.raises(ReadError, match="refused"):
@@ -139,6 +149,8 @@ def test_every_form_of_an_act(read, act):
         json.dumps({"law_full_text": xml64}),
         json.dumps(tree),
         f'<?xml version="1.0" encoding="Shift_JIS"?>{xml}'.encode("cp932"),
+        f'<?xml version="1.0" encoding="Shift_JIS"?>{xml}',
+        f'<?xml version="1.0" encoding="GB18030"?>{xml}'.encode("gb18030"),
     ]
     expected = read(xml)
     assert [read(form) for form in forms] == [expected] * len(forms)

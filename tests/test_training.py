@@ -78,11 +78,12 @@ def test_knp(labels):
         ("a.txt", "# commas: some", "a.txt:1: commas is 'some'"),
         ("a.txt", "# format: 2", "a.txt: format 2"),
         ("a.conllu", conllu(("甲", "_"), ("が", 1)), "a.conllu:2: the head '1'"),
-        ("a.conllu", "1 甲", "a.conllu:1: 1 columns"),
+        ("a.tsv", conllu(("甲", "_")), "a.tsv:1: more than one tab"),
+        ("a.CONLLU", "1 甲", "a.CONLLU:1: 1 columns"),
         ("a.knp", KNP + "* 1X\nEOS\n", "a.knp:14: not in the KNP format"),
         ("a.jsonl", '{"format": 1}\n{"text"', "a.jsonl:2: not JSON"),
     ],
-    ids=range(7),
+    ids=range(8),
 )
 def test_a_malformed_line_is_named(labels, name, content, fault):
     with pytest.raises((LabelError, FormatError), match=fault):

@@ -17,6 +17,7 @@ _MARKS = (
 )
 _GUESSES = ("cp932", "euc_jp", "euc_jis_2004", "utf-16-le", "utf-16-be")
 _ISO_2022 = re.compile(rb"\x1b\$[@B(]")
+_DECLARED = re.compile(rb"""<\?xml[^>]*encoding=["'](?!UTF|utf)([\w-]+)""")
 _CONTROL = re.compile("[\x00-\x08\x0e-\x1a\x1c-\x1f]")
 _KANA = re.compile("[ぁ-んァ-ヶ、。，．]")
 _PLAUSIBLE = re.compile("[\t\n\r -~　-ヿ一-龥！-～]")
@@ -28,19 +29,20 @@ class EncodingInDoubt(UserWarning):
 
 
 def read_text(path: Path) -> str:
+    """For labels and grammars, where a wrong guess at the encoding would do lasting harm."""
     try:
-        return decode(path.read_bytes())
+        return decode(path.read_bytes(), guess=False)
     except ReadError as error:
-        raise ReadError(f"{path}: {error}") from None
+        raise ReadError(f"{path}: {error}".replace(_ADVICE, "Save it as UTF-8.")) from None
 
 
-def decode(data: bytes, encoding: str | None = None) -> str:
+def decode(data: bytes, encoding: str | None = None, guess: bool = True) -> str:
     """A byte-order mark decides; then `encoding`; then what reads as Japanese."""
     encoding = next((name for mark, name in _MARKS if data.startswith(mark)), encoding)
     if not encoding and data.isascii() and _ISO_2022.search(data):
         encoding = "iso2022_jp_ext"
     try:
-        text = data.decode(encoding) if encoding else _guess(data)
+        text = data.decode(encoding) if encoding else _detect(data, guess)
     except UnicodeDecodeError as error:
         cause = "cut short" if error.end == len(data) else f"not valid {encoding}"
         raise ReadError(f"{cause} at byte {error.start:,}") from None
@@ -51,10 +53,14 @@ def decode(data: bytes, encoding: str | None = None) -> str:
     return text
 
 
-def _guess(data: bytes) -> str:
+def _detect(data: bytes, guess: bool) -> str:
     try:
         text = data.decode()
     except UnicodeDecodeError as error:
+        if declared := _DECLARED.match(data):  # Heeded only now: editors leave it stale.
+            with suppress(LookupError, UnicodeDecodeError):
+                name = codecs.lookup(declared[1].decode()).name
+                return data.decode("cp932" if name == "shift_jis" else name)
         before = data[: error.start].decode()
         if len(_KANA.findall(before)) > 1:  # No other encoding gives that by chance.
             cause = "cut short" if error.end == len(data) else "damaged, or not all UTF-8,"
@@ -81,9 +87,10 @@ def _guess(data: bytes) -> str:
         rivals and _likeness(ranked[0]) - _likeness(rivals[0]) < 0.1
     ):
         other = f"it could be {readings[rivals[0]]}" if rivals else "that is a guess"
-        warnings.warn(
-            f"read as {readings[ranked[0]]}, but {other}. {_ADVICE}", EncodingInDoubt, stacklevel=2
-        )
+        doubt = f"read as {readings[ranked[0]]}, but {other}. {_ADVICE}"
+        if not guess:
+            raise ReadError(doubt)
+        warnings.warn(doubt, EncodingInDoubt, stacklevel=2)
     return ranked[0]
 
 

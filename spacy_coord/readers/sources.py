@@ -4,6 +4,7 @@ import io
 import os
 import re
 import sys
+import warnings
 import zipfile
 import zlib
 from collections.abc import Iterable, Iterator, Sequence
@@ -74,9 +75,14 @@ class Source(NamedTuple):
         if data.startswith(b"\xd0\xcf\x11\xe0"):
             raise ReadError("an old or password-protected Office file. Save it as a plain .docx.")
         content = decode(data, encoding).removeprefix("\ufeff")
-        if _XML.match(content) or (self.relative.suffix == ".xml" and content.lstrip()[:1] in "<"):
+        suffix = self.relative.suffix.lower()
+        if not content.strip():
+            warnings.warn("it has no text", stacklevel=2)
+        elif _XML.match(content) or (suffix == ".xml" and content.lstrip()[0] == "<"):
             return egov.read_xml(content)
-        return egov.read_json(content) if _JSON.match(content) else text.read(content)
+        elif _JSON.match(content) or suffix == ".json":
+            return egov.read_json(content)
+        return text.read(content)
 
 
 def find(names: Sequence[str]) -> list[Source]:

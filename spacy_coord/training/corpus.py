@@ -46,7 +46,7 @@ def read_labelled(path: Path) -> list[Labelled]:
     """Read .knp, .conllu, the workflow's .jsonl, or else marked sentences."""
     readers = {".knp": from_knp, ".conllu": from_conllu, ".jsonl": _from_jsonl}
     content = read_text(path).replace("\r\n", "\n").replace("\r", "\n")
-    return list(readers.get(path.suffix, from_marked_lines)(content, path))
+    return list(readers.get(path.suffix.lower(), from_marked_lines)(content, path))
 
 
 def write_labelled(path: Path, sentences: Iterable[Labelled]) -> None:
@@ -94,6 +94,8 @@ def from_marked_lines(content: str, source: object) -> list[Labelled]:
                     scheme = _SCHEMES[value]
                 else:
                     raise NotationError(f"commas is {value!r}, not unknown or labelled")
+            elif line.strip().count("\t") > 1 and not line.startswith("#"):
+                raise NotationError("more than one tab. CoNLL-U needs the suffix .conllu.")
             elif line.strip() and not line.startswith("#"):
                 found.append(_marked_sentence(line.strip().rpartition("\t")[2], scheme))
         except NotationError as error:

@@ -2,6 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Iterable, Iterator, Sequence
+from itertools import pairwise
 from pathlib import Path
 from typing import Any
 
@@ -9,7 +10,9 @@ from spacy.language import Language
 from spacy.scorer import PRFScore
 from spacy.training import Example
 
+from ..detector.trained.targets import find_separator
 from ..japanese.keys import CONJUNCTION, MATAWA, MOSHIKUWA, NARABINI, OYOBI, conjunction_key
+from ..japanese.sentences import Sentence
 from ..japanese.spelling import normalize
 from ..pipeline import PIPES, load
 from ..structure.labels import Labelled
@@ -69,6 +72,10 @@ def report(corpus: Path, weights: Path | None) -> Iterator[str]:
             ]
             details += f"## {label}\n", table(["Set", "Part", "P", "R", "F", "Gold"], rows)
     yield from ("# Coordinations\n", table(["F", *sets], summary))
+    yield from (
+        "# Links that have a separator\n",
+        table(list(sets), [[_reach(found) for found in sets.values()]]),
+    )
     enacted = read_labelled(corpus / "statutes-unlabelled.jsonl")[:LINTED]
     yield from _lint(
         pipeline(weights, [DETECTOR, HIERARCHY]), [labelled.text for labelled in enacted]
@@ -117,6 +124,17 @@ def _parts(
         )
         category = "predicate" if joins_predicates(text, core) else "nominal"
         yield core, ["all", f"key {key}", f"category {category}", f"depth {min(depths[-1], 3)}"]
+
+
+def _reach(sentences: list[Labelled]) -> float:
+    """The share of gold links at which the detector looks at all."""
+    found = []
+    for labelled in sentences:
+        segments = Sentence.from_text(labelled.text).segments
+        places = [(segment, i) for segment in segments for i in range(len(segment.separators))]
+        links = (link for c in labelled.coordinations or () for link in pairwise(c))
+        found += [bool(find_separator(places, a[1], b[0])) for a, b in links]
+    return sum(found) / max(len(found), 1)
 
 
 def _lint(nlp: Language, texts: list[str]) -> Iterator[str]:
