@@ -12,7 +12,7 @@ vars:
   pretrain_words: 24000000
   teacher_steps: 2300
   taught: 20000
-  detector_steps: 1600
+  detector_steps: 2300
   parser_steps: 2000
   small_steps: 600
   timed: 4000  # Sentences in the benchmark.
@@ -99,8 +99,9 @@ commands:
 
   - name: "train-detector"
     help: "Narrow the teacher, and train it on into the shipped detector"
+    # Contracts and treebanks are listed twice, so that the taught statutes do not crowd them out.
     script:
-      - "python -m spacy train configs/detector.cfg --output ${vars.work}/detector --paths.train ${vars.work}/corpus/statutes-train.jsonl,${vars.work}/corpus/statutes-respelled.jsonl,${vars.work}/corpus/contracts-train.jsonl,${vars.work}/corpus/wac-train.jsonl,${vars.work}/corpus/kwdlc-train.jsonl,${vars.work}/taught.jsonl --paths.dev ${vars.work}/corpus/statutes-heldout.jsonl --vars.start ${vars.work}/teacher/coord_detector.npz --vars.steps ${vars.detector_steps} --vars.learn_rate 0.002 --training.dropout 0.2 --training.batcher.size 4000 --training.batcher.buffer 1024 --training.eval_frequency 500"
+      - "python -m spacy train configs/detector.cfg --output ${vars.work}/detector --paths.train ${vars.work}/corpus/statutes-train.jsonl,${vars.work}/corpus/statutes-respelled.jsonl,${vars.work}/corpus/contracts-train.jsonl,${vars.work}/corpus/wac-train.jsonl,${vars.work}/corpus/kwdlc-train.jsonl,${vars.work}/corpus/contracts-train.jsonl,${vars.work}/corpus/wac-train.jsonl,${vars.work}/corpus/kwdlc-train.jsonl,${vars.work}/taught.jsonl --paths.dev ${vars.work}/corpus/statutes-heldout.jsonl --vars.start ${vars.work}/teacher/coord_detector.npz --vars.steps ${vars.detector_steps} --vars.learn_rate 0.0025 --training.dropout 0.2 --training.batcher.size 4000 --training.batcher.buffer 1024 --training.eval_frequency 500"
     deps: ["configs/detector.cfg", "${vars.work}/corpus", "${vars.work}/teacher/coord_detector.npz", "${vars.work}/taught.jsonl"]
     outputs: ["${vars.work}/detector/model-last"]
 

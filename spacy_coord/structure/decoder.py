@@ -11,6 +11,8 @@ from .candidates import NEVER, Junction, Link
 
 # Lists with no key are the least certain kind, so they give way to those with one.
 _KEYLESS_WEIGHT = 0.5
+# A link need not be likelier than no link: one that is right a third of the time raises F.
+_EAGERNESS = 0.6
 _MAX_WORK = 2_000_000  # Steps of the search; about two seconds.
 _FORCED = 1_000.0
 
@@ -56,16 +58,18 @@ def decode(junctions: Sequence[Junction], forced: Sequence[tuple[Junction, Link]
 
 def _steps(junction: Junction, forced: Sequence[tuple[Junction, Link]]) -> list[Step]:
     """A junction's readings, best first."""
-    nothing, weight = junction.nothing, 1.0
+    idle = nothing = junction.nothing - _EAGERNESS
+    weight = 1.0
     if junction.key in MARKS:
-        nothing, weight = math.log(math.exp(nothing) + math.exp(junction.free)), _KEYLESS_WEIGHT
+        nothing = math.log(math.exp(junction.nothing) + math.exp(junction.free))
+        weight = _KEYLESS_WEIGHT
     steps = []
     for link in junction.links:
         bonus = _FORCED if forced and any(j is junction and link == x for j, x in forced) else 0
         if junction.leading > NEVER:
             steps.append(Step(junction, link, True, link.logp + junction.leading - nothing + bonus))
         if junction.free > NEVER:
-            gain = weight * (link.logp + junction.free - junction.nothing)
+            gain = weight * (link.logp + junction.free - idle)
             steps.append(Step(junction, link, False, gain + bonus))
     return sorted(steps, key=lambda step: -step.gain)
 
