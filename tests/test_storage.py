@@ -86,6 +86,7 @@ def test_as_doc_keeps_only_what_is_inside(nlp):
 
 def test_a_retokenizer_changes_no_result(nlp, expected):
     doc = nlp(TEXT)
+    assert results(doc) == expected
     with doc.retokenize() as retokenizer:
         retokenizer.merge(doc[-3:-1])
         retokenizer.split(doc[0], ["会", "社"], [(doc[0], 1), doc[1]])
@@ -95,6 +96,13 @@ def test_a_retokenizer_changes_no_result(nlp, expected):
     with doc.retokenize() as retokenizer:
         retokenizer.merge(doc.char_span(5, 10))
     assert to_marked(doc) == expected[0]
+
+
+def test_a_memory_zone():
+    nlp = spacy_coord.load()
+    for _ in range(2):
+        with nlp.memory_zone():
+            assert nlp("駱駝を曳いた")[2].lemma_ == "曳く"
 
 
 def test_running_twice_changes_nothing(nlp, expected):

@@ -90,7 +90,7 @@ class TrainedDetector(ShippedPipe):
         self.require_weights()
         texts = [sentences_of(doc) for doc in docs]
         request = {
-            part: () for text in texts for s in text for part in s.segments if part.separators
+            part: () for text in texts for s in text for part in s.segments if part.may_coordinate
         }
         found = defaultdict(list)
         for scores in self.model.predict(request):

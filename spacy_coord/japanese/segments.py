@@ -10,6 +10,7 @@ from .words import Word, aside
 
 # The て of について, において, として and their like is part of a compound particle.
 _IN_COMPOUND_PARTICLES = frozenset(["つい", "おい", "よっ", "よつ", "対し", "関し", "あっ", "あつ"])
+_BEFORE_IDLE_COMMAS = frozenset(["は", "より", "ただし"])
 
 
 class Separator(NamedTuple):
@@ -51,6 +52,18 @@ class Segment:
                 found.append(separator)
                 done = end
         return found
+
+    @property
+    def may_coordinate(self) -> bool:
+        """False if each separator is of a kind that, in the train splits, all but never joins."""
+        return not all(
+            self.words[start - 1].text in _BEFORE_IDLE_COMMAS
+            if key == COMMA
+            else key in ("と", "で")
+            and self.words[at + 1].pos == "動詞"
+            and self.words[at].pos == "助詞"
+            for start, _, at, key in self.separators
+        )
 
     @cached_property
     def cores(self) -> list[int]:

@@ -76,10 +76,9 @@ class Tokenizer(DummyTokenizer):
             "Reading": word.reading.replace("=", "_").replace("|", "_"),
         }
         morph = self.vocab.morphology.add({k: v for k, v in features.items() if v})
-        ids = self._ids[word] = (
-            *map(self.vocab.strings.add, (word.tag, word.lemma, word.norm)),
-            morph,
-        )
+        ids = (*map(self.vocab.strings.add, (word.tag, word.lemma, word.norm)), morph)
+        if not self.vocab.in_memory_zone:  # There, the strings will soon be freed.
+            self._ids[word] = ids
         return ids
 
 

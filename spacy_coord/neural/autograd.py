@@ -71,7 +71,7 @@ class TorchBackend(Backend):
         product = tensor.to(self.type) @ self[f"{name}.W"].to(self.type)
         return product.float() + self[f"{name}.b"]
 
-    def lstm(self, name: str, inputs: Tensor, order: np.ndarray) -> Tensor:
+    def lstm(self, name: str, inputs: Tensor, order: np.ndarray, active: list[int]) -> Tensor:
         inputs = self.rows(inputs, order)
         bias = self[f"{name}.b"]
         weights = [self[f"{name}.W"].T, self[f"{name}.U"].T, bias, torch.zeros_like(bias)]

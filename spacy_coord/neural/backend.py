@@ -53,10 +53,11 @@ class Backend:
         flat += self[f"{name}.b"]
         return flat.reshape(*tensor.shape[:-1], flat.shape[-1])
 
-    def lstm(self, name: str, inputs: Tensor, order: np.ndarray) -> Tensor:
+    def lstm(self, name: str, inputs: Tensor, order: np.ndarray, active: list[int]) -> Tensor:
         """Run an LSTM over the rows of `inputs` that `order` lists, as (time, batch).
 
-        Its gates are input, forget, cell and output.
+        At each step only the first `active` of the batch matter. The gates are input, forget,
+        cell and output.
         """
         n = len(self[f"{name}.U"])
         # sigmoid(x) = (1 + tanh(x / 2)) / 2, so one call of tanh serves all four gates. The
@@ -66,15 +67,18 @@ class Backend:
         recurrent = self[f"{name}.U"] * (scale / 2)
         inputs = np.column_stack([inputs, np.ones(len(inputs), np.float32)])
         projected = inputs @ weights if len(inputs) < order.size else None
-        outputs = np.empty((*order.shape, n), np.float32)
+        outputs = np.zeros((*order.shape, n), np.float32)
         state = np.zeros_like(outputs[0])
         cell = np.zeros_like(state)
         # A few steps at a time, so that the gates stay in the processor's cache.
         stride = max(_CACHED_ROWS // order.shape[1], 1)
         for first in range(0, len(order), stride):
-            rows = order[first : first + stride]
+            size = active[first]
+            rows, state, cell = order[first : first + stride, :size], state[:size], cell[:size]
             gates = inputs[rows.ravel()] @ weights if projected is None else projected[rows.ravel()]
-            for gate, output in zip(gates.reshape(*rows.shape, -1), outputs[first:], strict=False):
+            for gate, output in zip(
+                gates.reshape(*rows.shape, -1), outputs[first:, :size], strict=False
+            ):
                 gate += state @ recurrent
                 opening, forget, new, out = (
                     np.tanh(gate, out=gate).reshape(-1, 4, n).transpose(1, 0, 2).copy()

@@ -65,7 +65,10 @@ def _features(word: Word) -> tuple[int, ...]:
 
 
 class Batch:
-    """Arrays of shape (segments, width). Word i of a segment is in column i + 1."""
+    """Arrays of shape (segments, width). Word i of a segment is in column i + 1.
+
+    The segments come longest first.
+    """
 
     def __init__(self, segments: Sequence[Segment]) -> None:
         self.segments = segments
@@ -132,7 +135,7 @@ def _occurrences(ids: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
     return first[inverse].reshape(ids.shape) % width, last[inverse].reshape(ids.shape) % width
 
 
-def batches(segments: Sequence[Segment], cells: int = 4_000) -> Iterator[Batch]:
+def batches(segments: Sequence[Segment], cells: int = 10_000) -> Iterator[Batch]:
     """Group segments of like length, so that little of the work is padding."""
     group: list[Segment] = []
     padding = 0

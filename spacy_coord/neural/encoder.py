@@ -80,6 +80,7 @@ class Encoder:
             "backward": (firsts + batch.reversal()).T,
         }
         undo = {name: order.ravel().argsort() for name, order in orders.items()}
+        active = (batch.lengths + 2 > np.arange(n_steps)[:, None]).sum(axis=1).tolist()
         outputs = []
         for layer in range(self.depth):
             inputs = net.dropout(states)
@@ -87,7 +88,8 @@ class Encoder:
                 inputs = inputs @ net[f"encoder.narrow{layer}"]
             halves = []
             for name, order in orders.items():
-                half = net.lstm(f"encoder.{name}{layer}", inputs, order if layer else places[order])
+                rows = order if layer else places[order]
+                half = net.lstm(f"encoder.{name}{layer}", inputs, rows, active)
                 halves.append(net.rows(half.reshape(-1, self.width), undo[name]))
             states = states + net.concat(halves) if layer else net.concat(halves)
             outputs.append(states)

@@ -28,12 +28,19 @@ class Parse(NamedTuple):
 
 
 def word_head(token: Token) -> Token | None:
-    head, _ = storage.derived(token.doc, token_arcs)[token.i]
+    head, _ = _arc(token)
     return None if head == ROOT else token.doc[head]
 
 
 def word_head_score(token: Token) -> float | None:
-    return storage.derived(token.doc, token_arcs)[token.i][1]
+    return _arc(token)[1]
+
+
+def _arc(token: Token) -> tuple[int, float | None]:
+    doc = token.doc
+    head, score = storage.derived(doc, token_arcs)[token.i]
+    stale = storage.retokenized(doc, token.i) or (head != ROOT and storage.retokenized(doc, head))
+    return storage.derived(doc, token_arcs)[token.i] if stale else (head, score)
 
 
 def bunsetsu_arcs(doc: Doc) -> list[tuple[Span, Span]]:
@@ -51,7 +58,7 @@ def bunsetsu_arcs(doc: Doc) -> list[tuple[Span, Span]]:
 def token_arcs(doc: Doc) -> list[tuple[int, float | None]]:
     """Each token's head and its probability, however the tokens and the parser's words differ."""
     arcs: list[tuple[int, float | None]] = [(ROOT, None)] * len(doc)
-    token_starts = doc.to_array("IDX").astype(np.int64)
+    token_starts = np.array(storage.token_starts(doc)[:-1])
     # An entry of which the Doc has only a part gives way to a whole one.
     for entry in sorted(storage.read(doc, NAME), key=lambda entry: storage.holds(doc, entry)):
         parse = Parse(**entry.data)

@@ -108,7 +108,25 @@ def holds(doc: Doc, entry: Entry, start: int = 0, end: int | None = None) -> boo
 
 
 def token_at(doc: Doc, offset: int) -> Token:
-    return doc[max(bisect_right(derived(doc, _token_starts), offset) - 1, 0)]
+    i = max(bisect_right(token_starts(doc), offset) - 1, 0)
+    return token_at(doc, offset) if retokenized(doc, i) else doc[i]
+
+
+def token_starts(doc: Doc) -> list[int]:
+    """Where each token starts, and where the last one ends."""
+    return derived(doc, _token_starts)
+
+
+def retokenized(doc: Doc, i: int) -> bool:
+    """Whether token i has changed since `token_starts`. If so, all that was derived is dropped.
+
+    The stamp misses a retokenizer that splits as many tokens as it merges.
+    """
+    token = doc[i]
+    if token_starts(doc)[i : i + 2] == [token.idx, token.idx + len(token.text_with_ws)]:
+        return False
+    _memo(doc).values = {}
+    return True
 
 
 def span_at(doc: Doc, start: int, end: int) -> Span:
@@ -117,7 +135,7 @@ def span_at(doc: Doc, start: int, end: int) -> Span:
 
 
 def _token_starts(doc: Doc) -> list[int]:
-    return doc.to_array("IDX").tolist()
+    return [*doc.to_array("IDX").tolist(), len(text_of(doc))]
 
 
 def _keys(doc: Doc, name: str) -> list[Any]:
