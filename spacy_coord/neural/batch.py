@@ -135,7 +135,7 @@ def _occurrences(ids: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
     return first[inverse].reshape(ids.shape) % width, last[inverse].reshape(ids.shape) % width
 
 
-def batches(segments: Sequence[Segment], cells: int = 10_000) -> Iterator[Batch]:
+def batches(segments: Sequence[Segment], cells: int = 6_000) -> Iterator[Batch]:
     """Group segments of like length, so that little of the work is padding."""
     group: list[Segment] = []
     padding = 0

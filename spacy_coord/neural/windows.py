@@ -51,8 +51,16 @@ def stack(features: Sequence[Feature]) -> np.ndarray:
 
 
 def match(net: Backend, queries: Tensor, keys: Tensor, batch: Batch, rows: np.ndarray) -> Tensor:
-    """The product of each query with the keys of its own segment, as (queries, batch.width)."""
-    return net.pick(queries @ keys.T, rows[:, None] * batch.width + np.arange(batch.width))
+    """The product of each query with the keys of its own segment, as (queries, batch.width).
+
+    `rows` is sorted. The queries are padded to one matrix a segment.
+    """
+    used, firsts, counts = np.unique(rows, return_index=True, return_counts=True)
+    slots = (firsts[:, None] + np.arange(counts.max())).clip(max=len(rows) - 1)
+    own_keys = net.rows(keys.reshape(-1, batch.width, keys.shape[-1]), used)
+    products = net.rows(queries, slots) @ own_keys.swapaxes(1, 2)
+    filled = np.flatnonzero(np.arange(counts.max()) < counts[:, None])
+    return net.rows(products.reshape(-1, batch.width), filled)
 
 
 def penalty(net: Backend, allowed: np.ndarray) -> Tensor:
