@@ -111,6 +111,11 @@ def test_the_default_grammars_find_coordinations(pipeline, lang, marked):
     )
 
 
+def test_a_long_list_has_one_parse(pipeline):
+    doc = pipeline("coord_skip_parser", "S -> 'go' N\nN -> 'x'")("go " + " and ".join("x" * 40))
+    assert (len(doc[:]._.skip_parses), len(doc._.coordinations[0].conjuncts)) == (1, 40)
+
+
 def test_noise_is_skipped_anywhere(pipeline):
     nlp = pipeline("coord_skip_parser", KUSAKABE, coordinators=["plus"])
     parse = nlp("um I played played tennis plus er water of")[:]._.skip_parses[0]

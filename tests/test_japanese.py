@@ -20,6 +20,8 @@ from spacy_coord.views.record import records
         ["（閉じない。", "次の文。"],
         ["第一章　総則\n", "甲は支払う。\n\n", "乙は受け取る。"],
         ["土地又\nは建物を貸す。"],
+        ["「甲は売る。\n乙は買う。」と定める。"],
+        ["甲は払う．", "３日以内とする．"],
         ["率は３．５とする．", "以上とする．"],
         ["「（以下」を「（次条」に改める。", "終わり。"],
     ],
@@ -72,6 +74,15 @@ def test_spelling_changes_no_scope(nlp, respell):
     clean = to_marked(nlp(CLEAN))
     assert clean.count("{") == 2
     assert to_marked(nlp(respell(CLEAN))) == respell(clean)
+
+
+@pytest.mark.parametrize(
+    "text", ["彼はまたはじめた。", "被害は全国に及び、人が減った。", "国内ニュース"]
+)
+def test_look_alikes_are_left_as_they_are(nlp, text):
+    doc = nlp(text)
+    assert not any(token.tag_ == "接続詞" and token.text != "また" for token in doc)
+    assert "にゅ" not in "".join(token.lemma_ for token in doc)
 
 
 def test_katakana_acts_are_analysed(nlp):

@@ -115,6 +115,31 @@ def test_wrapped_lines_are_joined(read, width):
     ]
 
 
+@pytest.mark.parametrize(
+    ("text", "passages"),
+    [
+        (
+            "第9条（存続）\n第5条（秘密）及び第6条は残る。",
+            [("第九条", "第5条（秘密）及び第6条は残る。")],
+        ),
+        (
+            "第3条　甲は、受領の後、\n30 日以内に払う。",
+            [("第三条", "甲は、受領の後、\n30 日以内に払う。")],
+        ),
+        (
+            "第5条　権利、義務の譲渡\n甲及び乙は、その権利を他人に譲らない。",
+            [("第五条", "甲及び乙は、その権利を他人に譲らない。")],
+        ),
+        ("第2条　甲は払う。\n別紙1\n1. 設計", [("第二条", "甲は払う。"), ("別紙1第一項", "設計")]),
+        ("（税及び送料を含む）", [("1", "（税及び送料を含む）")]),
+        ("住所及び氏名並びに生年月日\n土地", [("1", "住所及び氏名並びに生年月日"), ("2", "土地")]),
+    ],
+    ids=range(6),
+)
+def test_what_only_looks_like_a_heading_or_a_wrap(read, text, passages):
+    assert read(text) == passages
+
+
 def test_an_act_is_cited(read, act):
     found = read(act.read_bytes())
     assert [location for location, _ in found] == [
@@ -198,7 +223,10 @@ def pdf(*pages):
 
 def test_a_sentence_in_a_pdf_runs_over_the_page(read):
     found = read(
-        pdf(["組合は、その所有する土地又", "- 1 -"], ["は建物を貸す。", "以上とする。", "- 2 -"])
+        pdf(
+            ["組合は、その所有する土地又", "- 1 -"],
+            ["は建物を貸す。", "以上とする。", "Page 2 of 2"],
+        )
     )
     assert found == [("p.1", "組合は、その所有する土地又\nは建物を貸す。"), ("p.2", "以上とする。")]
 

@@ -17,9 +17,10 @@ from ..japanese.spelling import normalize
 from ..structure import parses, scope, storage
 from ..structure.storage import Entry
 from .forest import TooHard
+from .glr import COMMAS
 from .incremental import Costs, IncrementalParser
 from .rules import Grammar, GrammarError
-from .skipping import COMMAS, Listing, SkipParser
+from .skipping import Listing, SkipParser
 
 FORMAT = 1
 COORDINATORS = {

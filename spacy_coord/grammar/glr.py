@@ -14,10 +14,23 @@ from .table import State
 # Unlike conjuncts cost a little, but all of them together less than one skipped word.
 MARGIN = 0.5
 
+COMMAS = frozenset(",、，")
+
+
+def one_list(key: str, later: str) -> bool:
+    """Whether two coordinators in a row make one list, and not a list within a list."""
+    return key in COMMAS or key == later
+
+
+class _Twin(NamedTuple):
+    """A constituent in its role as the conjunct after a coordinator."""
+
+    category: str
+
 
 class Input(NamedTuple):
     terminals: Symbols
-    coordinator: bool = False
+    coordinator: str = ""  # Its key, if it is one.
 
 
 class Shifted(NamedTuple):
@@ -116,13 +129,29 @@ class Glr:
                         agenda, (vertex.cost + cost, next(self.order), vertex, what, node)
                     )
 
+        def finish(
+            vertex: _Vertex, label: str, key: str, way: Any, cost: float, *parts: Any
+        ) -> None:
+            """Offer a constituent. Lists grow only at their end, so each has one derivation."""
+            offer(vertex, label, way, cost, Open(label), *parts, CLOSE)
+            before = self.words[vertex.level - 1].coordinator
+            if label in vertex.resumes and not (key and one_list(before, key)):
+                offer(vertex, _Twin(label), way, cost, Open(label), *parts, CLOSE)
+
+        def join(vertex: _Vertex, label: str, second: Node) -> None:
+            at = vertex.level - 1
+            for origin, first, end in vertex.resumes[label]:
+                unlike = self.unlikeness(origin.level, end, at + 1, level) / len(self.words)
+                cost = first.cost + at - end + second.cost + unlike * MARGIN
+                key = self.words[at].coordinator
+                finish(origin, label, key, (None, end, at), cost, first, Joined(at), second)
+
         def pop(below: _Vertex, rule: int, left: int, split: int, *parts: Node) -> None:
             cost = sum(part.cost for part in parts)
             if left:
                 offer(below, (rule, left), split, cost, *parts)
             else:
-                label = self.grammar.rules[rule].left
-                offer(below, label, (rule, split), cost, Open(label), *parts, CLOSE)
+                finish(below, self.grammar.rules[rule].left, "", (rule, split), cost, *parts)
 
         for vertex in self.history:
             for terminal in sorted(
@@ -135,6 +164,9 @@ class Glr:
                 continue
             done.add((vertex, what))
             self.steps.take(1 + len(vertex.edges))
+            if isinstance(what, _Twin):
+                join(vertex, what.category, node)
+                continue
             if isinstance(what, tuple):
                 for below, (_, child) in vertex.edges.items():
                     pop(below, what[0], what[1] - 1, vertex.level, child, node)
@@ -146,13 +178,4 @@ class Glr:
                 left, right = self.grammar.rules[rule]
                 if anything or not lookaheads.isdisjoint(self.grammar.follow[left]):
                     pop(vertex, rule, len(right) - 1, level, node)
-            for origin, first, end in vertex.resumes.get(what, ()):
-                unlike = (
-                    self.unlikeness(origin.level, end, vertex.level, level)
-                    * MARGIN
-                    / len(self.words)
-                )
-                total = first.cost + vertex.level - 1 - end + node.cost + unlike
-                parts = Open(what), first, Joined(vertex.level - 1), node, CLOSE
-                offer(origin, what, (None, end, vertex.level), total, *parts)
         return list(tops.values())

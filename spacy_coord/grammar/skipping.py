@@ -9,11 +9,10 @@ from spacy.tokens import Token
 
 from ..structure.parses import Tree
 from .forest import CLOSE, Open, Steps, build_tree, derivations
-from .glr import MARGIN, Glr, Input, Joined, Shifted
+from .glr import COMMAS, MARGIN, Glr, Input, Joined, Shifted, one_list
 from .rules import Grammar, Symbols
 from .table import lr_table
 
-COMMAS = frozenset(",、，")
 MAX_READINGS = 100
 _LONGEST_COORDINATOR = 4  # In words.
 
@@ -52,13 +51,7 @@ class SkipParser:
             if budget >= len(sentence.inputs):
                 return
             budget = 2 * budget or 1
-        seen = set()
-        for _, events in derivations(root, MARGIN):
-            # A list of three is found twice, nested to the left and to the right.
-            analysis = sentence.analysis(events)
-            if (name := (repr(analysis.tree), *analysis.skipped)) not in seen:
-                seen.add(name)
-                yield analysis
+        yield from (sentence.analysis(events) for _, events in derivations(root, MARGIN))
 
 
 @dataclass
@@ -89,18 +82,15 @@ class _Sentence:
                 (e for e in ends if "".join(self.texts[start:e]).lower() in parser.coordinators), 0
             )
             terminals = parser.grammar.matches(words[start]) if end <= start + 1 else frozenset()
-            if (
-                end
-                and self.inputs
-                and self.inputs[-1] == Input(frozenset(), True)
-                and self.ranges[-1][1] == start
-                and not terminals
-            ):
+            key = "".join(self.texts[start:end]).lower()
+            follows_comma = self.inputs and self.inputs[-1].coordinator in COMMAS
+            if key and not terminals and follows_comma and self.ranges[-1][1] == start:
+                self.inputs[-1] = Input(terminals, key)
                 self.ranges[-1] = self.ranges[-1][0], end
-            elif end or terminals:
-                self.inputs.append(Input(terminals, bool(end)))
+            elif key or terminals:
+                self.inputs.append(Input(terminals, key))
                 self.ranges.append((start, end or start + 1))
-            if end and (self.texts[start] not in COMMAS or len(self.inputs) - 1 not in self.keys):
+            if key:
                 self.keys[len(self.inputs) - 1] = start, end
             start = end or start + 1
 
@@ -108,10 +98,13 @@ class _Sentence:
         """Conjuncts are alike if they open and close alike. This is 2.4 for any language: words
         are compared by what they can open or close in the grammar.
 
-        Among equals the second conjunct runs as far as it can, as the paper's stacks do.
+        Among equals the second conjunct runs as far as it can, as the paper's stacks do, unless
+        its list goes on.
         """
         alike = self._alike(start, other_start, True) + self._alike(end - 1, other_end - 1, False)
-        return 1 - (alike + 0.1 * other_end / len(self.inputs)) / 2.1
+        following = self.inputs[other_end].coordinator if other_end < len(self.inputs) else ""
+        goes_on = following and one_list(self.inputs[other_start - 1].coordinator, following)
+        return 1 - (alike + 0.1 * (2 if goes_on else other_end / len(self.inputs))) / 2.2
 
     def _alike(self, a: int, b: int, opening: bool) -> float:
         corners = self.grammar.first if opening else self.grammar.last
@@ -148,10 +141,8 @@ class _Sentence:
     def _coordination(self, built: _Built) -> _Built:
         (first, second), (key,) = built.parts, built.keys
         conjuncts, keys = [first, second], [key]
-        if second.keys and self._one_list(key, second.keys[0]):
-            conjuncts, keys = [first, *second.parts], [key, *second.keys]
-        if first.keys and self._one_list(first.keys[-1], key):
-            conjuncts, keys = [*first.parts, *conjuncts[1:]], [*first.keys, *keys]
+        if first.keys and one_list(*(self.inputs[k].coordinator for k in (first.keys[-1], key))):
+            conjuncts, keys = [*first.parts, second], [*first.keys, key]
         spans = [(part.words[0], part.words[-1] + 1) for part in conjuncts]
         whole = _Built([built.events[0]], parts=conjuncts, keys=keys, readings=[])
         offsets = [(self.ranges[start][0], self.ranges[end - 1][1]) for start, end in spans]
@@ -169,9 +160,6 @@ class _Sentence:
             whole.readings += part.readings
         whole.events.append(CLOSE)
         return whole
-
-    def _one_list(self, key: int, later: int) -> bool:
-        return self._key_text(key) in (*COMMAS, self._key_text(later))
 
     def _key_text(self, key: int) -> str:
         return "".join(self.texts[slice(*self.keys[key])])

@@ -7,11 +7,14 @@ UNITS = frozenset("第条項号")
 ANAPHORS = frozenset("同前次")
 
 NUMBER = r"[〇一二三四五六七八九十百千\d]+"
-_GAP = r"(?=[\s（(【]|$)"
+# A number opens a provision if a space or a caption follows, and the sentence does not go on.
+_GOES_ON = "[のにをは、，]|から|及び|および|又は|または|並びに|若しくは|第"
+_GAP = rf"(?=[\s（(【]|$)(?![（(][^）)]*[）)](?:{_GOES_ON}))"
 HEADING = re.compile(rf"(?:第{NUMBER}[編章節款目](?:の{NUMBER})*|附\s*則|付\s*則){_GAP}")
-CAPTION = re.compile(r"[（(【〔][^。（）()]{2,40}[）)】〕]$")
+ANNEX = re.compile(rf"(?P<name>別[紙表添]\s?第?(?:{NUMBER})?){_GAP}")
+CAPTION = re.compile(r"[（(【〔][^。．（）()]{2,40}(?<![むくるう])[）)】〕]$")
 ARTICLE = re.compile(rf"(?P<number>第\s?{NUMBER}\s?条(?:の{NUMBER})*){_GAP}")
-PARAGRAPH = re.compile(r"(?P<number>\d{1,3})(?:[.．](?!\d)|(?=\s))")
+PARAGRAPH = re.compile(r"第?(?P<number>\d{1,3})(?:[.．](?!\d)|項?(?=\s))")
 ITEM = re.compile(
     rf"(?P<number>[一二三四五六七八九十百]+(?:の{NUMBER})*)(?=\s)"
     rf"|[（(]?(?P<bracketed>{NUMBER})[）)]|(?P<circled>[①-⑳⑴-⒇])"
@@ -19,10 +22,15 @@ ITEM = re.compile(
 SUBITEM = re.compile(
     r"(?P<number>[ァ-ンｱ-ﾝa-zａ-ｚ])(?:[.．)）]|(?=\s))|[（(](?P<bracketed>[ァ-ンa-zａ-ｚ]+)[）)]"
 )
-BULLET = re.compile(r"[・･•●○■□◆◇※]|[-*](?=\s)|\d+(?:[.．-]\d+)+(?=\s)")
-MARKERS = (HEADING, ARTICLE, PARAGRAPH, ITEM, SUBITEM, BULLET)
+BULLET = re.compile(r"[・･•●○■□◆◇※]|[-*](?=\s)|\d+(?:[.．-]\d+)+[.．]?(?=\s)")
+MARKERS = (HEADING, ANNEX, ARTICLE, PARAGRAPH, ITEM, SUBITEM, BULLET)
 
 _DIGITS = "〇一二三四五六七八九"
+
+
+def is_title(text: str) -> bool:
+    """Whether what follows an article's number is its title, and not its text."""
+    return len(text) < 16 and not re.search("[。．]|[^又くた]は", text)
 
 
 def kanji(number: int) -> str:

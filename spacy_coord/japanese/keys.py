@@ -38,8 +38,10 @@ NOT_JOINED = frozenset(
 # What the labelling guide marks in statutes.
 LEGAL_KEYS = frozenset([*CONJUNCTIONS, "と", "や"])
 
+# In 全国に及び、 it is a verb.
 CONJUNCTION = re.compile(
-    "及び ?[/・] ?又は|又は ?[/・] ?及び|及び|並びに|又は|若しくは|あるいは|かつ|その他の?"
+    "及び ?[/・] ?又は|又は ?[/・] ?及び|"
+    "(?<!に)及び|及び(?!、)|並びに|又は|若しくは|あるいは|かつ|その他の?"
 )
 
 

@@ -24,7 +24,7 @@ MAX_BRACKET_DEPTH = 50
 
 # ． ends a sentence only after Japanese text: not in ３．５, and not in １．総則.
 _END = re.compile(
-    r"(?:[。｡！？]|(?<=[ぁ-んァ-ヶー一-龥\u3099ｦ-ﾟ）)」])[．.!?](?![\dA-Za-z]))[。｡！？!?]*"
+    r"(?:[。｡！？]|(?<=[ぁ-んァ-ヶー一-龥\u3099ｦ-ﾟ）)」])(?:．|[.!?](?![\dA-Za-z])))[。｡！？!?]*"
 )
 _TEXT = re.compile(r"\S")
 _read: WeakKeyDictionary[Doc, list["Sentence"]] = WeakKeyDictionary()

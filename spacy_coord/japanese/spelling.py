@@ -33,12 +33,12 @@ _MARKS = "\u0300-\u036f\u3099\u309a\uff9e\uff9f"
 _WRAP = re.compile(r"(?:(?<![ \t\u3000])[ \t\u3000]*)?[\r\n]\s*")
 _UNEVEN = re.compile(rf"(?P<gone>{_WRAP.pattern}|[{_INVISIBLE}]+)|[^{_MARKS}][{_MARKS}]+")
 JOINER = "\u2060"
-_KEY = re.compile("|".join(KEY_SPELLINGS))
+_KEY = re.compile(f"(?!またはじ[めま]|またはっ)(?:{'|'.join(KEY_SPELLINGS)})")
 _OLD_KEY = re.compile(
     "及[びひ](?!た)|(?<![普追言波遡])及(?![ぶふばはぼほべへびひん])|並に|若く?は|且(?!つ)|其の?他|其の"
 )
 _HIRAGANA = re.compile("[ぁ-ん]")
-_OLD_STYLE = re.compile("[一-龥](?:[ヲノニハ][一-龥]|[ヲノニハ].{1,4}[スルキシ]|ヲ)|[又若]ハ|並ニ")
+_OLD_STYLE = re.compile("[一-龥](?:[ノニハ][一-龥]{2}|ニ[一-龥]|ヲ)|[又若]ハ|並ニ")
 _TO_HIRAGANA = {code: code - 0x60 for code in range(ord("ァ"), ord("ヶ"))}
 _COMMA = re.compile(r"(?<!\d),|,(?!\d{3})")
 _STOP = re.compile(r"(?<=[ぁ-んァ-ヶー一-龥)」])\.(?![.\d])")

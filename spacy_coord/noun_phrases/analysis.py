@@ -100,7 +100,7 @@ def _follow(
                 heads[j] = min(heads[j], i if j < i else twin)
             elif j in heads:  # A modifier just outside is shared.
                 heads[j] = i
-                across[j] = [twin]
+                across.setdefault(j, []).append(twin)
         across[i] = [heads[twin]] if twin in heads else across.get(twin, [])
     return parallels[::-1]
 

@@ -5,7 +5,18 @@ import unicodedata
 from collections.abc import Iterator
 from dataclasses import dataclass
 
-from ..japanese.citations import ARTICLE, BULLET, CAPTION, HEADING, ITEM, PARAGRAPH, SUBITEM, cite
+from ..japanese.citations import (
+    ANNEX,
+    ARTICLE,
+    BULLET,
+    CAPTION,
+    HEADING,
+    ITEM,
+    PARAGRAPH,
+    SUBITEM,
+    cite,
+    is_title,
+)
 from .passage import Passage
 
 
@@ -37,8 +48,9 @@ class Outline:
             yield Passage(body, self.citation or fallback, line + skipped)
 
     def _advance(self, text: str) -> tuple[str, str]:
-        if HEADING.match(text) and "。" not in text:
-            self.supplement = "附則" if text[0] in "附付" else ""
+        annex = ANNEX.match(text)
+        if (annex or HEADING.match(text)) and not re.search("[。．]", text):
+            self.supplement = annex["name"] if annex else "附則" if text[0] in "附付" else ""
             self.article = self.paragraph = self.item = self.subitem = ""
             return text, ""
         if marker := ARTICLE.match(text):
@@ -46,7 +58,7 @@ class Outline:
             self.paragraph = self.item = self.subitem = ""
             rest = text[marker.end() :].lstrip()
             caption = re.match(r"[（(【][^。（）()]*[）)】](?=\s|$)", rest)
-            if caption or (len(rest) < 16 and not re.search("[。．、，はを]", rest)):
+            if caption or is_title(rest):
                 end = len(text) - len(rest) + (caption.end() if caption else len(rest))
                 return text[:end].rstrip(), text[end:].lstrip()
             return marker[0], rest

@@ -11,11 +11,14 @@ from itertools import accumulate
 from pdfminer.high_level import extract_pages
 from pdfminer.layout import LAParams, LTPage, LTTextContainer, LTTextLine, LTTextLineVertical
 
+from ..japanese.citations import NUMBER
 from ..japanese.lines import paragraphs
 from .outline import Outline
 from .passage import Passage, ReadError
 
-_PAGE_NUMBER = re.compile(r"[-－‐―–(（\s]*\d+(?:\s*[/／]\s*\d+)?[-－‐―–)）\s]*")
+_PAGE_NUMBER = re.compile(
+    rf"(?i)[-－‐―–(（\s]*(?:page|p\.)?\s*{NUMBER}(?:\s*(?:[/／]|of)\s*\d+)?\s*(?:頁|ページ)?[-－‐―–)）\s]*"
+)
 _SCANNED = "no text layer, so it is probably a scan. Run it through OCR first."
 
 logging.getLogger("pdfminer").setLevel(logging.ERROR)
@@ -44,7 +47,7 @@ def _text(page: LTPage) -> str:
         line
         for box in boxes
         for line in box
-        if isinstance(line, LTTextLine) and line.get_text().strip()
+        if isinstance(line, LTTextLine) and line.get_text().strip() and not line.is_empty()
     ]
     vertical = 2 * sum(len(line) for line in lines if isinstance(line, LTTextLineVertical)) > sum(
         map(len, lines)
@@ -54,7 +57,16 @@ def _text(page: LTPage) -> str:
             (-round(line.x1 / 4), -line.y1) if vertical else (-round(line.y1 / 4), line.x0)
         )
     )
-    texts = [line.get_text().strip() for line in lines]
+    # The indent counts towards a line's width, by which wrapped lines are known.
+    margin = max((line.y1 if vertical else -line.x0 for line in lines), default=0)
+    indents = [
+        (margin - line.y1) / line.width if vertical else (margin + line.x0) / line.height
+        for line in lines
+    ]
+    texts = [
+        "\u3000" * round(n) + line.get_text().strip()
+        for n, line in zip(indents, lines, strict=True)
+    ]
     edges = (0, len(texts) - 1)
     return "".join(
         f"{text}\n"

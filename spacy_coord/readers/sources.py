@@ -8,6 +8,7 @@ import warnings
 import zipfile
 import zlib
 from collections.abc import Iterable, Iterator, Sequence
+from contextlib import suppress
 from functools import lru_cache
 from pathlib import Path, PurePosixPath
 from typing import IO, NamedTuple
@@ -162,11 +163,12 @@ def _in_file(path: Path, relative: PurePosixPath) -> list[Source]:
 
 
 def _member_name(member: zipfile.ZipInfo) -> str:
-    """Japanese Windows writes names in CP932, which zipfile takes for CP437."""
-    is_utf8 = member.flag_bits & 0x800
-    return (
-        member.filename if is_utf8 else member.filename.encode("cp437").decode("cp932", "replace")
-    )
+    """zipfile takes an unflagged name for CP437. macOS means UTF-8, and Windows CP932."""
+    if not member.flag_bits & 0x800:
+        for encoding in ("utf-8", "cp932"):
+            with suppress(UnicodeError):
+                return member.filename.encode("cp437").decode(encoding)
+    return member.filename
 
 
 def _is_wanted(path: Path | PurePosixPath, *more: str) -> bool:

@@ -37,7 +37,7 @@ def read(data: bytes) -> Iterator[Passage]:
         text = carried + _text(paragraph)
         # A deleted paragraph mark joins two paragraphs.
         carried = text if paragraph.xpath("w:pPr/w:rPr/w:del | w:pPr/w:rPr/w:moveFrom") else ""
-        if carried or not text.strip():
+        if carried:
             continue
         text = numbering.label(paragraph) + text
         for start, end in paragraphs(text):
@@ -68,6 +68,7 @@ class _Numbering:
         ]
         self.definitions: Any = parts[0].element if parts else None
         self.styles = {style.style_id: style.element for style in document.styles}
+        self.restarted: set[tuple[str, int]] = set()
         self.counts: dict[str, Counter[int]] = {}
 
     def label(self, paragraph: Any) -> str:
@@ -79,7 +80,16 @@ class _Numbering:
         if self.definitions is None or not ids or not all(map(str.isdecimal, ids + levels)):
             return ""
         level = int(levels[0]) if levels else 0
-        counts = self.counts.setdefault(ids[0], Counter())
+        # Lists that share a definition go on counting, unless one restarts at its first use.
+        own = f"w:num[@w:numId={ids[0]}]"
+        shared = "".join(self.definitions.xpath(f"{own}/w:abstractNumId/@w:val"))
+        counts = self.counts.setdefault(shared, Counter())
+        restart = self.definitions.xpath(
+            f"{own}/w:lvlOverride[@w:ilvl={level}]/w:startOverride/@w:val"
+        )
+        if restart and restart[0].isdecimal() and (own, level) not in self.restarted:
+            self.restarted.add((own, level))
+            counts[level] = int(restart[0]) - 1
         counts[level] += 1
         for deeper in [n for n in counts if n > level]:
             del counts[deeper]
@@ -109,5 +119,10 @@ def _spell(number: int, style: str) -> str:
         return kanji(number)
     if style.startswith("decimalEnclosedCircle") and 0 < number <= 20:
         return chr(ord("①") + number - 1)
+    if style.endswith("Roman") and 0 < number < 40:
+        return (
+            "x" * (number // 10)
+            + ["", "i", "ii", "iii", "iv", "v", "vi", "vii", "viii", "ix"][number % 10]
+        )
     letters = _KANA.get(style[:5], "abcdefghijklmnopqrstuvwxyz" if style.endswith("Letter") else "")
     return letters[(number - 1) % len(letters)] if letters else str(number)

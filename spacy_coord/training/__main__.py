@@ -15,6 +15,7 @@ from ..cli.console import ERROR, report, run
 from ..japanese.keys import CONJUNCTION
 from ..neural.encoder import Encoder
 from ..neural.pipe import ShippedPipe
+from ..readers.encodings import read_text
 from ..readers.passage import ReadError
 from ..structure.labels import Labelled
 from ..structure.notation import mark
@@ -36,7 +37,15 @@ def _read(*paths: Path) -> list[Labelled]:
 
 
 def _texts(path: Path, count: int, seed: int = 0, keyed: bool = False) -> list[str]:
-    texts = [text for text, *_ in _read(path) if not keyed or CONJUNCTION.search(text)]
+    """A sample of a converted corpus, or of a file with one plain sentence a line."""
+    lines = (
+        [text for text, *_ in _read(path)]
+        if path.suffix == ".jsonl"
+        else read_text(path).splitlines()
+    )
+    texts = [
+        text for text in map(str.strip, lines) if text and (not keyed or CONJUNCTION.search(text))
+    ]
     return random.Random(seed).sample(texts, min(count, len(texts)))
 
 

@@ -77,31 +77,34 @@ class Bunsetsu:
 
 
 def analyze(segment: Segment) -> list[Bunsetsu]:
-    edges = {start for start, _ in bunsetsu.split(segment.words)} | {
-        s.end for s in segment.separators
-    }
-    starts = sorted(edges - {i for s in segment.separators for i in range(s.start, s.end)})
-    found = [
-        _bunsetsu(segment, start, end)
-        for start, end in zip(starts, [*starts[1:], len(segment)], strict=True)
-    ]
+    words = segment.words
     separators = {separator.end: separator for separator in segment.separators}
+    for i in range(2, len(words) - 1):
+        if words[i].text in _CONJUNCTIONS and words[i + 1].text != COMMA:
+            separators[i + 1] = Separator(
+                separators.pop(i).start if i in separators else i, i + 1, i, words[i].text
+            )
+    edges = {start for start, _ in bunsetsu.split(words)} | separators.keys()
+    starts = sorted(edges - {i for s in separators.values() for i in range(s.start, s.end)})
+    found = [
+        _bunsetsu(segment, start, end, separators.get(end))
+        for start, end in pairwise([*starts, len(segment)])
+    ]
     remaining = Counter(unit.correlative for unit in found)
     for unit, following in pairwise(found):
         remaining[unit.correlative] -= 1
         # Of AもBも, only the last is no key; and a も with no partner is none either.
         lonely = unit.correlative in ("も", "たり") and not remaining[unit.correlative]
-        if not lonely and (_is_predicate_key if unit.is_predicate else _is_nominal_key)(
-            unit, following
-        ):
+        is_key = _is_predicate_key(unit) if unit.is_predicate else _is_nominal_key(unit, following)
+        if is_key and not lonely:
             unit.key = "predicate" if unit.is_predicate else "nominal"
             unit.separator = separators.get(unit.end) or _last_word(segment, unit)
     return found
 
 
-def _bunsetsu(segment: Segment, start: int, end: int) -> Bunsetsu:
+def _bunsetsu(segment: Segment, start: int, end: int, separator: Separator | None) -> Bunsetsu:
     words = segment.words[start:end]
-    n_content = max(segment.cores[end - 1] - start, 0) + 1
+    n_content = max(segment.cores[(separator.start if separator else end) - 1] - start, 0) + 1
     tail = [word for word in words[n_content:] if word.pos not in ("括弧", "空白") and not word.key]
     forms = [word.form for word in words[n_content - 1 :] if word.form]
     return Bunsetsu(
@@ -112,13 +115,13 @@ def _bunsetsu(segment: Segment, start: int, end: int) -> Bunsetsu:
         is_predicate=bool(forms),
         form=forms[-1] if forms else "",
         comma=any(word.text == COMMA for word in tail),
-        conjunction=any(word.key for word in words[1:]),
+        conjunction=any(word.key or word.text in _CONJUNCTIONS for word in words[1:]),
     )
 
 
 def _is_nominal_key(unit: Bunsetsu, following: Bunsetsu) -> bool:
     tail = "".join(unit.particles)
-    if unit.conjunction or following.head.text in _CONJUNCTIONS:
+    if unit.conjunction:
         return True
     if not unit.head.is_noun or (
         tail.endswith("と")
@@ -138,9 +141,9 @@ def _is_nominal_key(unit: Bunsetsu, following: Bunsetsu) -> bool:
     return unit.comma and "副詞可能" not in unit.head.tag and "助数詞" not in unit.head.tag
 
 
-def _is_predicate_key(unit: Bunsetsu, following: Bunsetsu) -> bool:
+def _is_predicate_key(unit: Bunsetsu) -> bool:
     tail = "".join(unit.particles)
-    if unit.conjunction or following.head.text in _CONJUNCTIONS:
+    if unit.conjunction:
         return True
     # The し of する is no particle, and のが marks a case.
     if (

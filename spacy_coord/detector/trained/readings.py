@@ -4,7 +4,8 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from ...japanese.segments import Segment
+from ...japanese.keys import CONJUNCTIONS
+from ...japanese.segments import Segment, Separator
 from ...neural.windows import MASKED, Scores, log_softmax
 from ...structure.candidates import NEVER, Junction, Link
 
@@ -41,16 +42,20 @@ def junctions(scores: Scores, temperature: float) -> Iterator[tuple[Segment, Jun
     ):
         segment, place = scores.places[row]
         separator, start, end = segment.separators[place], firsts[row][i], lasts[row][j]
-        # Nothing is joined to itself (Matsuyama's equation 3.11).
-        if segment.words[start : separator.start] != segment.words[
-            separator.end : end + 1
-        ] or _has_aside(segment, start, end):
+        if not _repeats(segment, separator, start, end):
             links[row].append(Link(segment.starts[start], segment.ends[end], logp, variant))
     role_logps = np.maximum(log_softmax(roles / temperature), NEVER).tolist()
     for (segment, i), role, found in zip(scores.places, role_logps, links, strict=True):
         yield segment, Junction.at(segment, segment.separators[i], role, found)
 
 
-def _has_aside(segment: Segment, start: int, end: int) -> bool:
-    """Like words may differ in their brackets, or be told apart by one that follows."""
-    return any(word.pos == "括弧" for word in segment.words[start : end + 2])
+def _repeats(segment: Segment, separator: Separator, start: int, end: int) -> bool:
+    """No conjunction joins a thing to itself (Matsuyama's equation 3.11), though 国と国 does."""
+    words = segment.words
+    same = words[start : separator.start] == words[separator.end : end + 1]
+    # Like words may differ in their brackets, or be told apart by one that follows.
+    return (
+        same
+        and separator.key in CONJUNCTIONS
+        and all(w.pos != "括弧" for w in words[start : end + 2])
+    )
