@@ -19,7 +19,7 @@ vars:
   longest: 160  # Words, in the grammar benchmark.
   adapt_arcs: 2000
   curve_labels: 3500
-  curve_steps: 300
+  curve_steps: 200
   ask: "keys.txt"  # With the suffix .conllu, arcs.
   ask_count: 400
 
