@@ -77,7 +77,8 @@ class Tokenizer(DummyTokenizer):
         }
         morph = self.vocab.morphology.add({k: v for k, v in features.items() if v})
         ids = (*map(self.vocab.strings.add, (word.tag, word.lemma, word.norm)), morph)
-        if not self.vocab.in_memory_zone:  # There, the strings will soon be freed.
+        # In a memory zone, the strings will soon be freed.
+        if not self.vocab.in_memory_zone:  # type: ignore[attr-defined]
             self._ids[word] = ids
         return ids
 
