@@ -77,7 +77,8 @@ def _spread(
 ) -> Iterator[Result]:
     """Keep the workers busy, but hold only a few documents at a time."""
     pending: dict[Future, Source] = {}
-    queue = list(reversed(sources))
+    # Where the order is free the largest go first, so that none is left running alone at the end.
+    queue = list(reversed(sources)) if ordered else sorted(sources, key=lambda s: s.size)
     while queue or pending:
         running = [future for future in pending if not future.done()]
         while queue and len(running) < 2 * width and len(pending) < 2 * width + _WAITING:

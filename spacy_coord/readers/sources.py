@@ -36,6 +36,17 @@ class Source(NamedTuple):
     data: bytes | None = None  # Its content, where that has been read already.
     fault: str | None = None  # Why it cannot be read, where that is known already.
 
+    @property
+    def size(self) -> int:
+        """In bytes, without reading it. 0 if it cannot be told."""
+        with suppress(OSError, *_ZIP_ERRORS):
+            if self.path and self.member:
+                archive = _open_zip(self.path, self.path.stat().st_mtime_ns)
+                return archive.getinfo(self.member).file_size
+            if self.path:
+                return self.path.stat().st_size
+        return len(self.data or b"")
+
     def content(self) -> bytes:
         if self.fault:
             raise ReadError(self.fault)
