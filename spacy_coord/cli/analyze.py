@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable, Iterator
 from enum import Enum
+from itertools import chain, islice
 from pathlib import Path
 from typing import Annotated
 
@@ -82,9 +83,10 @@ def _write_files(run: Run, sources: list[Source], output: Path, format: Format) 
             f"{len(sources) - len(wanted):,} of {len(sources):,} documents are in {output} already"
         )
     for source, records in run.documents(wanted, printing=False):
-        failures, found = run.failures, list(records)
+        # A document fails before its first record or not at all, so the rest need not be held.
+        failures, first = run.failures, list(islice(records, 1))
         try:
             if run.failures == failures:
-                folder.write(source, _formatted(found, format, source.name))
+                folder.write(source, _formatted(chain(first, records), format, source.name))
         except OSError as error:
             run.fail(f"{folder.target(source)}: {error.strerror}")

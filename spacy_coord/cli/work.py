@@ -3,19 +3,24 @@
 import warnings
 from collections.abc import Iterator
 from functools import cache
+from itertools import accumulate, groupby
 from typing import NamedTuple
 
 from spacy.language import Language
+from spacy.tokens import Doc
+from spacy.vocab import Vocab
 from threadpoolctl import threadpool_limits
 
 from ..japanese.sentences import SentenceSkipped
 from ..japanese.spelling import hide_wraps
+from ..japanese.tokenizer import Tokenizer
 from ..pipeline import PIPES, load
 from ..readers.passage import ReadError
 from ..readers.sources import Source
 from ..views.record import Record, records
 
-BATCH = 1_000  # Passages.
+BATCH = 80_000  # Characters analysed together.
+_DOC_COST = 40  # An empty Doc takes as much memory as this many characters.
 
 
 class Settings(NamedTuple):
@@ -26,7 +31,7 @@ class Settings(NamedTuple):
 
 class Message(NamedTuple):
     text: str
-    fatal: bool = False  # The document could not be read, or not to its end.
+    fatal: bool = False  # The document could not be read, and has no records.
 
 
 Event = Record | Message
@@ -43,6 +48,14 @@ def _pipeline(method: str, two_readings: bool) -> Language:
     return load(exclude=others, config=config)
 
 
+def _analysed(texts: list[str], settings: Settings) -> Iterator[Doc]:
+    nlp = _pipeline(settings.method, settings.two_readings)
+    tokenizer = Tokenizer(Vocab())  # A Vocab never forgets a word, so each document has its own.
+    ends = accumulate(len(text) + _DOC_COST for text in texts)
+    for _, batch in groupby(zip(ends, texts, strict=True), key=lambda pair: pair[0] // BATCH):
+        yield from nlp.pipe(tokenizer(text) for _, text in batch)
+
+
 def events(source: Source, settings: Settings) -> Iterator[Event]:
     """Yield each sentence as it is analysed, and whatever the user should be told."""
     try:
@@ -54,9 +67,8 @@ def events(source: Source, settings: Settings) -> Iterator[Event]:
         return
     yield from (Message(f"{source.name}: warning: {warning.message}") for warning in caught)
     warnings.simplefilter("ignore", SentenceSkipped)  # Told below, with its location.
-    texts = ("" if passage.heading else hide_wraps(passage.text) for passage in passages)
-    docs = _pipeline(settings.method, settings.two_readings).pipe(texts, batch_size=BATCH)
-    for passage, doc in zip(passages, docs, strict=True):
+    texts = ["" if passage.heading else hide_wraps(passage.text) for passage in passages]
+    for passage, doc in zip(passages, _analysed(texts, settings), strict=True):
         if passage.heading:
             yield Record(passage.text, source=source.name, location=passage.citation, heading=True)
         for record in records(doc):

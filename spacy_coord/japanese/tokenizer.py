@@ -14,12 +14,11 @@ from spacy.vocab import Vocab
 
 from ..structure.storage import remember_text
 from .sentences import Sentence, read, remember
-from .words import Word
+from .words import CACHED_WORDS, Word
 
 _ATTRIBUTES = ["TAG", "LEMMA", "NORM", "MORPH", POS, "SENT_START"]
 _SPACE = Word(" ", " ", " ", "空白", "空白")
 _NOT_FIRST = 2**64 - 1  # spaCy's -1, in an unsigned array.
-_CACHED_WORDS = 200_000
 
 
 @registry.tokenizers("spacy_coord.Tokenizer.v1")
@@ -69,7 +68,7 @@ class Tokenizer(DummyTokenizer):
         return doc
 
     def _learn(self, word: Word) -> tuple[int, ...]:
-        if len(self._ids) > _CACHED_WORDS:
+        if len(self._ids) > CACHED_WORDS:
             self._ids.clear()
         features = {
             "Inflection": ";".join(filter(None, [word.conjugation, word.form])),
@@ -107,6 +106,6 @@ def _parts_of_speech(words: list[Word]) -> list[int]:
     return found
 
 
-@lru_cache(maxsize=1 << 17)
+@lru_cache(maxsize=2 * CACHED_WORDS)
 def _resolve_pos(word: Word, next_tag: str) -> tuple[int, int | None]:
     return resolve_pos(word.text, word.tag, next_tag)

@@ -8,7 +8,7 @@ import numpy as np
 import srsly
 from spacy.strings import get_string_id
 
-from .words import Word
+from .words import CACHED_WORDS, Word
 
 WIDTH = 300
 NO_VECTOR = -1
@@ -40,7 +40,7 @@ def row(text: str) -> int:
     return _rows().get(get_string_id(text), NO_VECTOR)
 
 
-@lru_cache(maxsize=1 << 16)
+@lru_cache(maxsize=CACHED_WORDS)
 def word_row(word: Word) -> int:
     found = row(word.norm)
     return row(word.text) if found == NO_VECTOR else found

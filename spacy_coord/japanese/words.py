@@ -11,7 +11,7 @@ from sudachipy.errors import SudachiError
 
 from .keys import CONJUNCTION, conjunction_key
 
-_CACHED_WORDS = 200_000
+CACHED_WORDS = 1 << 14  # Bounds each cache of words, so that memory does not grow with the text.
 _BRACKET = re.compile(r"([()「」『』、。])")
 _local = threading.local()
 # Keyed by dictionary entry too, or a homograph would take the reading of the first one met.
@@ -119,7 +119,7 @@ def _morphemes(text: str) -> tuple[list[Word], list[int]]:
 
 
 def _learn(name: tuple[str, int], morpheme: Morpheme) -> tuple[Word, ...]:
-    if len(_known) > _CACHED_WORDS:
+    if len(_known) > CACHED_WORDS:
         _known.clear()
     *levels, conjugation, form = ("" if x == "*" else x for x in morpheme.part_of_speech())
     word = Word(

@@ -8,7 +8,7 @@ import numpy as np
 
 from ..japanese import vectors
 from ..japanese.segments import Segment
-from ..japanese.words import Word
+from ..japanese.words import CACHED_WORDS, Word
 
 # One table embeds every feature. Each kind has its own rows, so rare words disturb no tag.
 WORD_ROWS, CHARACTER_ROWS, TAG_ROWS, CONTEXT_ROWS = 12_288, 3_072, 992, 32
@@ -37,7 +37,7 @@ COUNTED = (
 N_COUNTS = len(COUNTED) + 2  # With verbs, and content words.
 
 
-@lru_cache(maxsize=1 << 16)
+@lru_cache(maxsize=CACHED_WORDS)
 def _features(word: Word) -> tuple[int, ...]:
     def row(first: int, size: int, text: str) -> int:
         return first + crc32(text.encode()) % size

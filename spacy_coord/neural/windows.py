@@ -11,7 +11,7 @@ from .backend import Backend, Tensor
 from .batch import Batch
 
 MASKED = -1e4
-_MAX_CELLS = 300_000  # Bounds memory where one sentence has thousands of places.
+_MAX_CELLS = 60_000  # Bounds memory where one sentence has thousands of places.
 
 # What a network is asked: for each segment, the words whose heads are wanted.
 Request = Mapping[Segment, Sequence[int]]
