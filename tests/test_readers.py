@@ -6,6 +6,7 @@ from xml.etree import ElementTree
 
 import docx
 import pytest
+from docx.enum.style import WD_STYLE_TYPE
 from docx.oxml import parse_xml
 from docx.oxml.ns import nsdecls
 from reportlab.pdfbase import pdfmetrics
@@ -195,7 +196,9 @@ def test_word_files(read):
     changed._p.get_or_add_pPr().append(parse_xml(f"<w:rPr {nsdecls('w')}><w:del/></w:rPr>"))
     document.add_paragraph("は協力する。")
     document.add_paragraph("費用は折半する。", style="List Number")
-    document.add_paragraph("期間は一年とする。", style="List Number")
+    derived = document.styles.add_style("項", WD_STYLE_TYPE.PARAGRAPH)
+    derived.base_style = document.styles["List Number"]
+    document.add_paragraph("期間は一年とする。", style=derived)
     row = document.add_table(1, 2).rows[0]
     row.cells[0].merge(row.cells[1]).text = "住所又は居所"
     document.save(buffer := io.BytesIO())

@@ -72,7 +72,10 @@ class _Numbering:
         self.counts: dict[str, Counter[int]] = {}
 
     def label(self, paragraph: Any) -> str:
-        owners = [paragraph, self.styles.get(paragraph.style, paragraph)]
+        owners, style = [paragraph], self.styles.get(paragraph.style)
+        while style is not None and style not in owners:  # A style inherits its numbering.
+            owners.append(style)
+            style = self.styles.get(style.basedOn_val)
         ids, levels = (
             [v for o in owners for v in o.xpath(f"w:pPr/w:numPr/w:{x}/@w:val")]
             for x in ("numId", "ilvl")
