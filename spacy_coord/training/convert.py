@@ -23,6 +23,15 @@ RESPELLED = 0.3  # Of the sentences with 若しくは or 並びに.
 RANDOM_LABELS = ("statutes-train", "statutes-random")
 CHOSEN_LABELS = ("statutes-long", "statutes-doubtful")
 CORRECTIONS = "statutes-relabelled"
+# What the detector trains on, and how often: statutes are long, and would crowd out the rest.
+MIXTURE = {
+    "statutes-train": 1,
+    "statutes-respelled": 1,
+    "contracts-train": 2,
+    "prose-train": 2,
+    "wac-train": 2,
+    "kwdlc-train": 2,
+}
 
 
 def convert(
@@ -30,15 +39,19 @@ def convert(
 ) -> Iterator[str]:
     """Write every set to `output`, at most `limit` sentences of each, and report as it goes."""
     sets = dict(_statute_sets(Statutes.from_archive(corpora), labels))
-    for split in ("train", "dev"):
-        sets[f"contracts-{split}"] = read_labelled(labels / f"contracts-{split}.txt")
+    for name in ("contracts-train", "contracts-dev"):
+        sets[name] = read_labelled(labels / f"{name}.txt")
+    prose = labels / "prose-train.txt"
+    sets["prose-train"] = read_labelled(prose) if prose.exists() else []
     for name in TREEBANKS:
         files = dict(TREEBANKS[name].files(corpora)) if kwdlc or name != "kwdlc" else {}
         for split in ("train", "dev", "test"):
             sets[f"{name}-{split}"] = _treebank_split(files, split, limit)
+    sets = {name: sentences[: limit or None] for name, sentences in sets.items()}
+    sets["mixture"] = [labelled for name, n in MIXTURE.items() for labelled in sets[name] * n]
     for name, sentences in sets.items():
-        write_labelled(output / f"{name}.jsonl", sentences[: limit or None])
-        yield f"{name}: {len(sentences[: limit or None]):,} sentences"
+        write_labelled(output / f"{name}.jsonl", sentences)
+        yield f"{name}: {len(sentences):,} sentences"
 
 
 def _statute_sets(statutes: Statutes, labels: Path) -> Iterator[tuple[str, list[Labelled]]]:
