@@ -10,8 +10,10 @@ vars:
   weights: "spacy_coord/weights"
   limit: 0  # Sentences of each set; 0 is all.
   pretrain_words: 24000000
-  teacher_steps: 2300
-  taught: 20000
+  # Or a detector to go on from, such as spacy_coord/weights/coord_detector.npz.
+  teacher_start: "${vars.work}/encoder.npz"
+  teacher_steps: 4300
+  taught: 36000
   detector_steps: 2300
   parser_steps: 2000
   small_steps: 600
@@ -52,6 +54,11 @@ workflows:
     - evaluate
     - benchmark
     - package
+  detector:
+    - convert
+    - train-teacher
+    - teach
+    - train-detector
   experiments:
     - train-log-linear
     - adapt
@@ -83,25 +90,25 @@ commands:
     outputs: ["${vars.work}/encoder.npz"]
 
   - name: "train-teacher"
-    help: "Train a detector on the full encoder"
+    help: "Train two detectors on the full encoder, each with a seed of its own"
     script:
-      - "python -m spacy train configs/teacher.cfg --output ${vars.work}/teacher --paths.train ${vars.work}/corpus/statutes-train.jsonl,${vars.work}/corpus/statutes-respelled.jsonl,${vars.work}/corpus/contracts-train.jsonl,${vars.work}/corpus/wac-train.jsonl,${vars.work}/corpus/kwdlc-train.jsonl --paths.dev ${vars.work}/corpus/statutes-heldout.jsonl --vars.start ${vars.work}/encoder.npz --vars.steps ${vars.teacher_steps}"
+      - "python -m spacy train configs/teacher.cfg --output ${vars.work}/teacher --paths.train ${vars.work}/corpus/mixture.jsonl --paths.dev ${vars.work}/corpus/statutes-heldout.jsonl --vars.start ${vars.teacher_start} --vars.steps ${vars.teacher_steps}"
+      - "python -m spacy train configs/teacher.cfg --output ${vars.work}/second_teacher --system.seed 1 --paths.train ${vars.work}/corpus/mixture.jsonl --paths.dev ${vars.work}/corpus/statutes-heldout.jsonl --vars.start ${vars.teacher_start} --vars.steps ${vars.teacher_steps}"
       - "python -m spacy_coord.training export ${vars.work}/teacher ${vars.work}/teacher/model-last"
-    deps: ["configs/teacher.cfg", "${vars.work}/corpus", "${vars.work}/encoder.npz"]
-    outputs: ["${vars.work}/teacher/model-last", "${vars.work}/teacher/coord_detector.npz"]
+    deps: ["configs/teacher.cfg", "${vars.work}/corpus", "${vars.teacher_start}"]
+    outputs: ["${vars.work}/teacher/model-last", "${vars.work}/second_teacher/model-last", "${vars.work}/teacher/coord_detector.npz"]
 
   - name: "teach"
-    help: "Label more statute sentences with the teacher"
+    help: "Label more statute sentences with the teachers' averaged probabilities"
     script:
-      - "python -m spacy_coord.training teach ${vars.work}/corpus/statutes-unlabelled.jsonl ${vars.work}/taught.jsonl ${vars.work}/teacher/model-last --count ${vars.taught}"
-    deps: ["${vars.work}/corpus", "${vars.work}/teacher/model-last"]
+      - "python -m spacy_coord.training teach ${vars.work}/corpus/statutes-unlabelled.jsonl ${vars.work}/taught.jsonl ${vars.work}/teacher/model-last ${vars.work}/second_teacher/model-last --count ${vars.taught}"
+    deps: ["${vars.work}/corpus", "${vars.work}/teacher/model-last", "${vars.work}/second_teacher/model-last"]
     outputs: ["${vars.work}/taught.jsonl"]
 
   - name: "train-detector"
-    help: "Narrow the teacher, and train it on into the shipped detector"
-    # Contracts and treebanks are listed twice, so that the taught statutes do not crowd them out.
+    help: "Narrow the first teacher, and train it on into the shipped detector"
     script:
-      - "python -m spacy train configs/detector.cfg --output ${vars.work}/detector --paths.train ${vars.work}/corpus/statutes-train.jsonl,${vars.work}/corpus/statutes-respelled.jsonl,${vars.work}/corpus/contracts-train.jsonl,${vars.work}/corpus/wac-train.jsonl,${vars.work}/corpus/kwdlc-train.jsonl,${vars.work}/corpus/contracts-train.jsonl,${vars.work}/corpus/wac-train.jsonl,${vars.work}/corpus/kwdlc-train.jsonl,${vars.work}/taught.jsonl --paths.dev ${vars.work}/corpus/statutes-heldout.jsonl --vars.start ${vars.work}/teacher/coord_detector.npz --vars.steps ${vars.detector_steps} --vars.learn_rate 0.0025 --training.dropout 0.2 --training.batcher.size 4000 --training.batcher.buffer 1024 --training.eval_frequency 500"
+      - "python -m spacy train configs/detector.cfg --output ${vars.work}/detector --paths.train ${vars.work}/corpus/mixture.jsonl,${vars.work}/taught.jsonl --paths.dev ${vars.work}/corpus/statutes-heldout.jsonl --vars.start ${vars.work}/teacher/coord_detector.npz --vars.steps ${vars.detector_steps} --vars.learn_rate 0.0025 --training.dropout 0.2 --training.batcher.size 4000 --training.batcher.buffer 1024 --training.eval_frequency 500"
     deps: ["configs/detector.cfg", "${vars.work}/corpus", "${vars.work}/teacher/coord_detector.npz", "${vars.work}/taught.jsonl"]
     outputs: ["${vars.work}/detector/model-last"]
 

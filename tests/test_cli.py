@@ -178,6 +178,14 @@ def test_jobs_print_in_order(cli, folder):
     )
 
 
+def test_batches_keep_each_result_with_its_passage(cli, tmp_path, monkeypatch):
+    (tmp_path / "a.txt").write_text("甲及び乙。\n" + "丙" * 300 + "。\n丁又は戊。\n", "utf-8")
+    whole = cli("analyze", tmp_path / "a.txt", "--format", "marked").stdout
+    monkeypatch.setattr("spacy_coord.cli.work.BATCH", 100)
+    assert cli("analyze", tmp_path / "a.txt", "--format", "marked").stdout == whole
+    assert whole.endswith(":3\t{[丁]又は[戊]}。\n")
+
+
 def test_a_killed_run_resumes(cli, folder, tmp_path):
     arguments = ["analyze", str(folder), "--format", "jsonl", "--output", str(tmp_path / "out")]
     process = subprocess.Popen([sys.executable, "-m", "spacy_coord", *arguments, "--jobs", "2"])

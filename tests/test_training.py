@@ -12,13 +12,16 @@ from thinc.api import Adam
 
 import spacy_coord
 from spacy_coord import from_marked, to_marked, unmark
+from spacy_coord.detector.trained.loss import OPINION_WEIGHT
 from spacy_coord.detector.trained.network import LinkScorer
+from spacy_coord.detector.trained.targets import NOTHING, link_targets
 from spacy_coord.japanese.sentences import Sentence
 from spacy_coord.neural import pipe
 from spacy_coord.neural.backend import Backend
+from spacy_coord.neural.batch import Batch
 from spacy_coord.neural.encoder import Encoder, adopt
 from spacy_coord.neural.model import params_of
-from spacy_coord.structure.labels import Labelled
+from spacy_coord.structure.labels import Labelled, Opinion
 from spacy_coord.structure.storage import FormatError
 from spacy_coord.training import doubts, teaching
 from spacy_coord.training.archives import Archive, ArchiveError
@@ -144,6 +147,26 @@ def test_a_narrow_encoder_of_full_rank_equals_the_one_it_adopts():
     )
 
 
+def test_a_full_encoder_equals_the_narrow_one_it_adopts():
+    (segment,) = Sentence.from_text("甲の住所及び氏名").segments
+    narrow = Encoder(8, 2, 4).initial()
+    full = adopt(Encoder(8, 2).initial(), narrow)
+    np.testing.assert_allclose(
+        Encoder(8, 2)(Backend(full), Batch([segment])),
+        Encoder(8, 2, 4)(Backend(narrow), Batch([segment])),
+        atol=1e-5,
+    )
+
+
+def test_a_treebank_shows_the_edges_of_a_clause_that_joins_nothing():
+    text = "彼は駅に着き、本を買った"
+    bunsetsu = [(2, 4, "D"), (4, 2, "D"), (7, 4, "D"), (9, 4, "D"), (12, -1, "D")]
+    labelled = Labelled(text, [], "treebank", bunsetsu=bunsetsu)
+    (((segment, _), target),) = link_targets([Sentence.from_text(text)], labelled).items()
+    assert target.roles == [NOTHING]
+    assert text[segment.starts[target.starts[0]] : segment.ends[target.ends[-1]]] == text[2:]
+
+
 def fit(factory, model, examples, steps=60):
     fix_random_seed(0)
     nlp = spacy.blank("ja")
@@ -248,7 +271,20 @@ def test_teachers_label_text(nlp, tmp_path):
     write_labelled(
         tmp_path / "taught.jsonl", teaching.teach([nlp, nlp], ["以上。住所及び氏名を書く。"])
     )
-    assert read_labelled(tmp_path / "taught.jsonl")[0].coordinations == [((3, 5), (7, 9))]
+    (taught,) = read_labelled(tmp_path / "taught.jsonl")
+    ((key, roles, links),) = taught.opinions
+    assert taught.coordinations == [((3, 5), (7, 9))]
+    assert (key, roles[2] > 0.9, max(links, key=lambda link: link[2])[:2]) == (5, True, [3, 9])
+
+
+def test_a_student_learns_how_unsure_its_teachers_are():
+    opinion = Opinion(7, [0, 0, 1], [(3, 11, 0.5), (5, 11, 0.5)])
+    taught = Labelled("以上。甲の住所及び氏名", [((5, 7), (9, 11))], opinions=[opinion])
+    model = {"@architectures": "spacy_coord.LinkScorer.v1", **SMALL}
+    student = fit("coord_detector", model, lambda nlp: [taught.to_example(nlp)], 100)
+    (found,) = student(taught.text)._.coordinations
+    assert (found.offsets, found.alternatives[0].offsets[0]) == (((5, 7), (9, 11)), (3, 7))
+    assert found.score == pytest.approx(1 - OPINION_WEIGHT / 2, abs=0.05)
 
 
 @pytest.mark.parametrize("top", ["", "repository-abc/"])

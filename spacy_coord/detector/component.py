@@ -22,7 +22,8 @@ from ..structure.decoder import decode
 from ..structure.labels import Labelled
 from . import alignment, bunsetsu
 from .trained import network, readings
-from .trained.targets import Targets, link_loss, link_targets
+from .trained.loss import link_loss
+from .trained.targets import Targets, link_targets
 
 Method = Callable[[Segment], list[Junction]]
 Found = list[tuple[Sentence, list[Junction]]]

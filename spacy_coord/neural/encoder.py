@@ -100,15 +100,16 @@ def adopt(params: Params, start: Params) -> Params:
     """Return `params` with the values that `start` has for them.
 
     If only `params` has narrow layers, they get the nearest fit of that rank to the full ones.
+    If only `start` has them, they are multiplied out.
     """
     start = dict(start)
+    for name in start.keys() - params.keys():
+        start |= {side: start[name] @ start[side] for side in _readers(name) if side in start}
     for name in params.keys() - start.keys():
-        layer = name.removeprefix("encoder.narrow")
-        sides = [f"encoder.{side}{layer}.W" for side in ("forward", "backward")]
+        sides = _readers(name)
         if sides[0] in start:
-            basis = np.linalg.svd(np.hstack([start[side] for side in sides]), full_matrices=False)[
-                0
-            ]
+            full = np.hstack([start[side] for side in sides])
+            basis = np.linalg.svd(full, full_matrices=False)[0]
             start[name] = np.ascontiguousarray(basis[:, : params[name].shape[1]])
             start |= {side: start[name].T @ start[side] for side in sides}
     for name in params.keys() & start.keys():
@@ -117,3 +118,9 @@ def adopt(params: Params, start: Params) -> Params:
                 f"its {name} has the shape {start[name].shape}, not {params[name].shape}"
             )
     return {name: start.get(name, value) for name, value in params.items()}
+
+
+def _readers(narrow: str) -> list[str]:
+    """The weights that read what a narrow layer gives."""
+    layer = narrow.removeprefix("encoder.narrow")
+    return [f"encoder.{side}{layer}.W" for side in ("forward", "backward")]

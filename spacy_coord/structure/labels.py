@@ -19,6 +19,14 @@ NAME = "coord_labels"
 Scheme = Literal["keys", "lists", "treebank"]
 
 
+class Opinion(NamedTuple):
+    """How likely a teacher holds each reading of the separator whose key starts at `key`."""
+
+    key: int
+    roles: Sequence[float]  # Nothing, leading and free, as in a Junction.
+    links: Sequence[tuple[int, int, float]]  # A start, an end and their probability, if it joins.
+
+
 class Labelled(NamedTuple):
     """A text with partial labels, all by character offset."""
 
@@ -26,13 +34,13 @@ class Labelled(NamedTuple):
     coordinations: Sequence[Conjuncts] | None = None  # None where nobody looked for them.
     scheme: Scheme = "keys"
     arcs: Sequence[tuple[int, int]] = ()  # A character of a word, and one of its head.
-    bunsetsu: Sequence[
-        tuple[int, int, str]
-    ] = ()  # The end of each, its head's index, the arc type.
+    bunsetsu: Sequence[tuple[int, int, str]] = ()  # Each one's end, head and type of arc.
+    opinions: Sequence[Opinion] = ()
 
     @classmethod
     def from_dict(cls, fields: dict[str, Any]) -> "Labelled":
         labelled = cls(**fields)
+        labelled = labelled._replace(opinions=[Opinion(*each) for each in labelled.opinions])
         if labelled.coordinations is None:
             return labelled
         found = [tuple((start, end) for start, end in c) for c in labelled.coordinations]
@@ -46,8 +54,11 @@ class Labelled(NamedTuple):
         found = [c.offsets for c in doc_coordinations(doc)] if storage.read(doc, SCOPES) else None
         return cls(storage.text_of(doc), found)
 
+    def to_dict(self) -> dict[str, Any]:
+        return self._asdict() | {"opinions": [tuple(each) for each in self.opinions]}
+
     def to_example(self, nlp: Language) -> Example:
         reference = nlp.make_doc(self.text)
         predicted = reference.copy()
-        storage.write(reference, NAME, [storage.Entry(0, self.text, self._asdict())])
+        storage.write(reference, NAME, [storage.Entry(0, self.text, self.to_dict())])
         return Example(predicted, reference)

@@ -51,7 +51,7 @@ def read_labelled(path: Path) -> list[Labelled]:
 
 def write_labelled(path: Path, sentences: Iterable[Labelled]) -> None:
     path.parent.mkdir(parents=True, exist_ok=True)
-    rows = [{"format": FORMAT}, *(labelled._asdict() for labelled in sentences)]
+    rows = [{"format": FORMAT}, *(labelled.to_dict() for labelled in sentences)]
     path.write_text("".join(json.dumps(row, ensure_ascii=False) + "\n" for row in rows), "utf-8")
 
 

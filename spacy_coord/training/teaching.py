@@ -10,28 +10,41 @@ from spacy.util import minibatch
 from ..hierarchy.search import BREACH_COST, best_scopes
 from ..japanese.keys import LEGAL_KEYS
 from ..structure.candidates import NEVER, Junction, Link
-from ..structure.labels import Labelled
+from ..structure.labels import Labelled, Opinion
 from .metric import comparable
 
 TEMPERATURES = (1.0, 1.1, 1.2, 1.3, 1.4, 1.5, 1.7, 2.0)
+_LEAST = 0.005  # Rarer links are not taught.
 
 
 def teach(teachers: Sequence[Language], texts: Sequence[str]) -> Iterator[Labelled]:
-    """Yield each text with the tree that the teachers' averaged probabilities give."""
+    """Yield each text with the teachers' averaged probabilities, and the tree that they give."""
     for batch in minibatch(texts, 1_000):
         docs = [teachers[0].make_doc(text) for text in batch]
-        opinions = [teacher.get_pipe("coord_detector").predict(docs) for teacher in teachers]  # type: ignore[attr-defined]
-        for text, *found in zip(batch, *opinions, strict=True):
-            coordinations = []
+        predicted = [teacher.get_pipe("coord_detector").predict(docs) for teacher in teachers]  # type: ignore[attr-defined]
+        for text, *found in zip(batch, *predicted, strict=True):
+            coordinations, opinions = [], []
             for views in zip(*found, strict=True):
                 sentence = views[0][0]
-                scopes = best_scopes(
-                    sentence.text, _average([junctions for _, junctions in views]), BREACH_COST
-                )
+                junctions = _average([junctions for _, junctions in views])
+                scopes = best_scopes(sentence.text, junctions, BREACH_COST)
                 coordinations += [
                     s.shifted(sentence.offset).conjuncts for s in scopes if s.key in LEGAL_KEYS
                 ]
-            yield Labelled(text, coordinations)
+                opinions += [_opinion(junction, sentence.offset) for junction in junctions]
+            yield Labelled(text, coordinations, opinions=opinions)
+
+
+def _opinion(junction: Junction, offset: int) -> Opinion:
+    def p(logp: float) -> float:
+        return round(math.exp(logp), 3)
+
+    links = [(offset + x.start, offset + x.end, p(x.logp)) for x in junction.links]
+    return Opinion(
+        offset + junction.key_start,
+        [p(junction.nothing), p(junction.leading), p(junction.free)],
+        [link for link in links if link[2] >= _LEAST],
+    )
 
 
 def _average(opinions: list[list[Junction]]) -> list[Junction]:
@@ -51,7 +64,7 @@ def _average(opinions: list[list[Junction]]) -> list[Junction]:
     averaged = []
     for found in by_place.values():
         links = defaultdict(list)
-        for link in (link for junction in found for link in junction.links):
+        for link in (link for junction in found for link in junction.links if not link.variant):
             links[link.start, link.end].append(link.logp)
         averaged.append(
             found[0]._replace(

@@ -1,17 +1,14 @@
 """From labelled coordinations to what each separator should be read as."""
 
 from bisect import bisect_left, bisect_right
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from itertools import pairwise
 from typing import NamedTuple
-
-import numpy as np
 
 from ...japanese.keys import COMMA, CONJUNCTIONS, ENDINGS, LEGAL_KEYS
 from ...japanese.segments import Segment, Separator
 from ...japanese.sentences import Sentence
-from ...neural.windows import Scores, partial_loss
-from ...structure.labels import Labelled, Scheme
+from ...structure.labels import Labelled, Opinion, Scheme
 
 NOTHING, LEADING, FREE = range(3)
 
@@ -22,9 +19,11 @@ class Target(NamedTuple):
     roles: Sequence[int]
     starts: Sequence[int] = ()
     ends: Sequence[int] = ()
+    opinion: Opinion | None = None  # A teacher's, with its links in words.
 
 
-Targets = dict[tuple[Segment, int], Target]
+Place = tuple[Segment, int]  # A separator, by its index.
+Targets = dict[Place, Target]
 
 
 def link_targets(sentences: Iterable[Sentence], labelled: Labelled) -> Targets:
@@ -35,16 +34,17 @@ def link_targets(sentences: Iterable[Sentence], labelled: Labelled) -> Targets:
         places = [(s, i) for s in sentence.segments for i in range(len(s.separators))]
         for segment, i in places:
             targets[segment, i] = _unmarked(segment, segment.separators[i], labelled.scheme)
+        targets |= _phrase_edges(sentence, places, labelled)
         for conjuncts in labelled.coordinations:
             spans = [(start - sentence.offset, end - sentence.offset) for start, end in conjuncts]
             found = [find_separator(places, a[1], b[0]) for a, b in pairwise(spans)]
             targets |= _chain(spans, found, labelled.scheme)
+        for place, opinion in _opinions(sentence, places, labelled):
+            targets[place] = targets[place]._replace(opinion=opinion)
     return targets
 
 
-def find_separator(
-    places: Iterable[tuple[Segment, int]], start: int, end: int
-) -> tuple[Segment, int] | None:
+def find_separator(places: Iterable[Place], start: int, end: int) -> Place | None:
     """The separator in this gap. The Kyoto corpora leave no gap, so theirs only touches it."""
     for segment, i in places:
         separator = segment.separators[i]
@@ -57,15 +57,60 @@ def find_separator(
 
 
 def _unmarked(segment: Segment, separator: Separator, scheme: Scheme) -> Target:
-    if scheme == "treebank" or separator.key in LEGAL_KEYS | ENDINGS:
+    if scheme == "treebank" or separator.key in LEGAL_KEYS:
         return Target([NOTHING])
+    if separator.key in ENDINGS:  # They chain clauses in prose, but hardly ever in statutes.
+        return Target([NOTHING] if scheme == "keys" else [NOTHING, FREE])
     chains_clauses = separator.key == COMMA and segment.ends_in_predicate(separator.start)
     return Target([NOTHING, FREE] if scheme == "keys" or chains_clauses else [NOTHING])
 
 
-def _chain(
-    spans: list[tuple[int, int]], places: list[tuple[Segment, int] | None], scheme: Scheme
-) -> Targets:
+def _phrase_edges(sentence: Sentence, places: list[Place], labelled: Labelled) -> Targets:
+    """A treebank also shows the edges that an idle separator would have.
+
+    Its phrase starts where a conjunct would, and a chained clause reaches as far as one.
+    """
+    phrases = {}
+    starts = [0, *(end for end, _, _ in labelled.bunsetsu)]
+    for i, (end, head, _) in enumerate(labelled.bunsetsu):
+        if head > i:
+            starts[head] = min(starts[head], starts[i])
+            reach = labelled.bunsetsu[head][0]
+            phrases[end - sentence.offset] = starts[i] - sentence.offset, reach - sentence.offset
+    targets = {}
+    for segment, i in places:
+        separator = segment.separators[i]
+        if edges := phrases.get(segment.ends[separator.end - 1]):
+            last = segment.words[separator.start - 1]
+            chained = separator.key == COMMA and (
+                last.form.startswith("連用") or last.text in ("て", "で")
+            )
+            targets[segment, i] = Target(
+                [NOTHING],
+                _starts(segment, edges[0]),
+                _ends(segment, separator, edges[1], "treebank") if chained else (),
+            )
+    return targets
+
+
+def _opinions(
+    sentence: Sentence, places: list[Place], labelled: Labelled
+) -> Iterator[tuple[Place, Opinion]]:
+    by_key = {opinion.key - sentence.offset: opinion for opinion in labelled.opinions}
+    for segment, i in places if by_key else ():
+        if opinion := by_key.get(segment.starts[segment.separators[i].at]):
+            links = [
+                (
+                    bisect_right(segment.ends, start - sentence.offset),
+                    bisect_left(segment.ends, end - sentence.offset),
+                    p,
+                )
+                for start, end, p in opinion.links
+            ]
+            yield (segment, i), opinion._replace(links=links)
+
+
+def _chain(spans: list[tuple[int, int]], places: list[Place | None], scheme: Scheme) -> Targets:
     separators = [place and place[0].separators[place[1]] for place in places]
     closed = bool(separators[-1] and separators[-1].key in CONJUNCTIONS)
     targets = {}
@@ -105,22 +150,3 @@ def _ends(segment: Segment, separator: Separator, end: int, scheme: Scheme) -> l
         for i, word in enumerate(segment.words[core : last + 1], core)
         if i == core or word.pos in ("動詞", "助動詞", "形容詞") or word.tag == "補助記号-括弧閉"
     ]
-
-
-def link_loss(scores: Scores, targets: Targets) -> tuple[float, list[np.ndarray]]:
-    roles, starts, ends = (np.zeros(tensor.shape, bool) for tensor in scores.tensors[:3])
-    width = starts.shape[1]
-    for row, place in enumerate(scores.places):
-        if target := targets.get(place):
-            roles[row, target.roles] = True
-            starts[row, [i + 1 for i in target.starts if i + 1 < width]] = True
-            ends[row, [i + 1 for i in target.ends if i + 1 < width]] = True
-    first, last = (
-        np.take_along_axis(x, at, axis=1)
-        for x, at in zip((starts, ends), scores.columns, strict=True)
-    )
-    pairs = (first[:, :, None] & last[:, None]).reshape(len(roles), -1)
-    losses, gradients = zip(
-        *map(partial_loss, scores.tensors, (roles, starts, ends, pairs)), strict=True
-    )
-    return sum(losses), list(gradients)
