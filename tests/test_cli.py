@@ -6,6 +6,7 @@ import sys
 import threading
 import time
 import zipfile
+from importlib.metadata import version
 
 import pytest
 from conftest import ROOT
@@ -129,6 +130,10 @@ def test_lint(cli, act):
         cli("lint", *more).exit_code
         for more in ([act], [CONTRACT, "missing"], [act, "--ignore", "x"])
     ] == [0, 2, 2]
+
+
+def test_version(cli):
+    assert cli("--version").stdout == f"spacy-coord {version('spacy-coord')}\n"
 
 
 def test_expand(cli):

@@ -60,8 +60,10 @@ def test_an_encoding_in_doubt_is_reported():
         ('{"name": 1}', "not an Act"),
         (b"PK\x03\x04 and no more", "damaged"),
         (b"%PDF-1.4 and no more", "damaged"),
+        (rb"{\rtf1\ansi \'8d\'62}", "RTF is not read"),
+        ("<!doctype html><p>甲<br>", "HTML is not read"),
     ],
-    ids=range(11),
+    ids=range(13),
 )
 def test_bad_files_name_their_cause(read, data, cause):
     with pytest.raises(ReadError, match=cause):
@@ -76,6 +78,8 @@ def test_a_json_file_is_never_read_as_prose(read):
 def test_an_empty_file_gets_a_warning(read):
     with pytest.warns(UserWarning, match="no text"):
         assert read("") == []
+    with pytest.raises(ReadError, match="no bytes"):
+        read("", "a.docx")
 
 
 def test_sizes_are_limited(read, monkeypatch):
@@ -100,6 +104,41 @@ def test_text_is_located_by_line_until_it_has_articles(read):
         ("第一条第二項第二号", "氏名"),
         ("附則第一条", "本日から行う。"),
     ]
+
+
+@pytest.mark.parametrize(
+    "heading",
+    [
+        "【第２条】解除",
+        "第２条：解除",
+        "第2条.解除",
+        "## 第2条（解除）",
+        "**第2条（解除）**",
+        "# 第2条 解除の方法及び",
+    ],
+)
+def test_the_ways_to_head_an_article(read, heading):
+    text = f"第１条（目的）\n甲は貸す。\n{heading}\n乙は解除できる。"
+    assert read(text) == [("第一条", "甲は貸す。"), ("第二条", "乙は解除できる。")]
+
+
+@pytest.mark.parametrize(
+    ("numbers", "cited"),
+    [
+        ("(1) (2) ① ② (3)", "第一号 第二号 第二号① 第二号② 第三号"),
+        ("(1) イ ロ (2)", "第一号 第一号イ 第一号ロ 第二号"),
+        ("一 イ (1) (2) 二", "第一号 第一号イ 第一号イ（1） 第一号イ（2） 第二号"),
+    ],
+)
+def test_lists_within_lists(read, numbers, cited):
+    text = "第１条（目的）\n" + "".join(f"{number} 住所\n" for number in numbers.split())
+    assert [location for location, _ in read(text)] == [f"第一条{c}" for c in cited.split()]
+
+
+@pytest.mark.parametrize("closing", ["本契約の成立を証するため、二通を作る。", "以　上"])
+def test_closing_words_belong_to_no_article(read, closing):
+    text = f"第１条（通知）\n甲は、契約の締結を証する書面を送る。\n\n{closing}\n\n令和七年四月一日"
+    assert [location for location, _ in read(text)] == ["第一条", "4", "6"]
 
 
 @pytest.mark.parametrize("width", range(10, 32))

@@ -1,5 +1,8 @@
 """The `spacy-coord` command."""
 
+from importlib.metadata import version
+from typing import Annotated
+
 import typer
 
 from .analyze import analyze
@@ -16,6 +19,21 @@ app = typer.Typer(
 )
 for command in (analyze, expand, lint, grammar):
     app.command()(command)
+
+
+def _show_version(wanted: bool) -> None:
+    if wanted:
+        print(f"spacy-coord {version('spacy-coord')}")
+        raise typer.Exit
+
+
+@app.callback()
+def _options(
+    _: Annotated[
+        bool, typer.Option("--version", callback=_show_version, help="Show the version.")
+    ] = False,
+) -> None:
+    pass
 
 
 def main() -> None:

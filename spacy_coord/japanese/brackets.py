@@ -4,10 +4,12 @@ import re
 from typing import NamedTuple
 
 ROUND_OPENERS, ROUND_CLOSERS = "(（", ")）"
-QUOTE_OPENERS, QUOTE_CLOSERS = "「｢『“【〔《〈", "」｣』”】〕》〉"
+QUOTE_OPENERS, QUOTE_CLOSERS = "「｢『“【〔《〈[［", "」｣』”】〕》〉]］"
 
 _OPENERS = ROUND_OPENERS + QUOTE_OPENERS
-_FAMILY = dict(zip(_OPENERS + ROUND_CLOSERS + QUOTE_CLOSERS, "((「「『“【〔《〈" * 2, strict=True))
+_FAMILY = dict(
+    zip(_OPENERS + ROUND_CLOSERS + QUOTE_CLOSERS, "((「「『“【〔《〈[[" * 2, strict=True)
+)
 _BRACKET = re.compile(f"[{re.escape(''.join(_FAMILY))}]")
 
 

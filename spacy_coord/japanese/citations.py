@@ -13,7 +13,10 @@ _GAP = rf"(?=[\s（(【]|$)(?![（(][^）)]*[）)](?:{_GOES_ON}))"
 HEADING = re.compile(rf"(?:第{NUMBER}[編章節款目](?:の{NUMBER})*|附\s*則|付\s*則){_GAP}")
 ANNEX = re.compile(rf"(?P<name>別[紙表添]\s?第?(?:{NUMBER})?){_GAP}")
 CAPTION = re.compile(r"[（(【〔][^。．（）()]{2,40}(?<![むくるう])[）)】〕]$")
-ARTICLE = re.compile(rf"(?P<number>第\s?{NUMBER}\s?条(?:の{NUMBER})*){_GAP}")
+ARTICLE = re.compile(
+    rf"[【〔]?(?P<number>第\s?{NUMBER}\s?条(?:の{NUMBER})*)(?:[】〕：:.．](?!\d|{_GOES_ON})|{_GAP})"
+)
+MARKDOWN_HEADING = re.compile(r"#{1,6}\s[^。]*$|\*\*第[^。*]+\*\*$")
 PARAGRAPH = re.compile(r"第?(?P<number>\d{1,3})(?:[.．](?!\d)|項?(?=\s))")
 ITEM = re.compile(
     rf"(?P<number>[一二三四五六七八九十百]+(?:の{NUMBER})*)(?=\s)"
@@ -23,7 +26,7 @@ SUBITEM = re.compile(
     r"(?P<number>[ァ-ンｱ-ﾝa-zａ-ｚ])(?:[.．)）]|(?=\s))|[（(](?P<bracketed>[ァ-ンa-zａ-ｚ]+)[）)]"
 )
 BULLET = re.compile(r"[・･•●○■□◆◇※]|[-*](?=\s)|\d+(?:[.．-]\d+)+[.．]?(?=\s)")
-MARKERS = (HEADING, ANNEX, ARTICLE, PARAGRAPH, ITEM, SUBITEM, BULLET)
+MARKERS = (MARKDOWN_HEADING, HEADING, ANNEX, ARTICLE, PARAGRAPH, ITEM, SUBITEM, BULLET)
 
 _DIGITS = "〇一二三四五六七八九"
 

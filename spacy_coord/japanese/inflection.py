@@ -66,6 +66,5 @@ def _paradigm(word: Word) -> tuple[str, str]:
         return lemma[-1], _GODAN.get(lemma[-1], "")
     if is_adjective(word):
         return "い", _ADJECTIVE
-    return "る", _ICHIDAN if lemma.endswith("る") and not word.conjugation.startswith(
-        "文語"
-    ) else ""
+    ichidan = lemma.endswith("る") and not word.conjugation.startswith("文語")
+    return "る", _ICHIDAN if ichidan else ""

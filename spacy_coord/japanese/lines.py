@@ -5,7 +5,16 @@ import unicodedata
 from collections.abc import Iterator
 from itertools import pairwise
 
-from .citations import ANNEX, ARTICLE, CAPTION, HEADING, MARKERS, PARAGRAPH, is_title
+from .citations import (
+    ANNEX,
+    ARTICLE,
+    CAPTION,
+    HEADING,
+    MARKDOWN_HEADING,
+    MARKERS,
+    PARAGRAPH,
+    is_title,
+)
 from .keys import CONJUNCTIONS
 from .spelling import KEY_SPELLINGS
 
@@ -52,6 +61,8 @@ def paragraphs(text: str) -> Iterator[tuple[int, int]]:
 def _wraps(opening: str, line: str, following: str, full: bool, unclosed: bool) -> bool:
     cannot_end = bool(_CANNOT_END.search(line[-5:]))
     marker = next(filter(None, (pattern.match(following) for pattern in MARKERS)), None)
+    if MARKDOWN_HEADING.match(line):
+        return False
     if unclosed and _opened(following) < 0:
         return True
     # A number can open a wrapped line too: …後、/ 30 日以内に.

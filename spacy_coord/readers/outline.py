@@ -12,12 +12,18 @@ from ..japanese.citations import (
     CAPTION,
     HEADING,
     ITEM,
+    MARKDOWN_HEADING,
     PARAGRAPH,
     SUBITEM,
     cite,
     is_title,
 )
 from .passage import Passage
+
+# What follows a contract's last article: 本契約の成立を証するため…, or 以上.
+_CLOSING = re.compile(
+    r"以\s*上[。．]?$|[^。は]{0,40}(?:成立|締結|合意)(?:したこと)?(?:を証するため|を証し|の証として)"
+)
 
 
 @dataclass
@@ -29,6 +35,7 @@ class Outline:
     paragraph: str = ""
     item: str = ""
     subitem: str = ""
+    item_style: str | None = None  # 一, (1) or ①. Another style under it is a level deeper.
 
     @property
     def citation(self) -> str:
@@ -48,6 +55,10 @@ class Outline:
             yield Passage(body, self.citation or fallback, line + skipped)
 
     def _advance(self, text: str) -> tuple[str, str]:
+        if MARKDOWN_HEADING.match(text):
+            title = text.strip("#* \u3000")
+            self._advance(title)
+            return title, ""
         annex = ANNEX.match(text)
         if (annex or HEADING.match(text)) and not re.search("[。．]", text):
             self.supplement = annex["name"] if annex else "附則" if text[0] in "附付" else ""
@@ -65,15 +76,25 @@ class Outline:
         if marker := PARAGRAPH.match(text):
             self.paragraph, self.item, self.subitem = cite(marker["number"], "項"), "", ""
         elif marker := ITEM.match(text):
-            if self.item and marker["bracketed"] and self.subitem:
-                self.subitem = f"{self.subitem[0]}（{marker['bracketed']}）"
-            else:
-                number = unicodedata.normalize("NFKC", marker[marker.lastgroup or 0]).strip("()")
-                self.item, self.subitem = cite(number, "号"), ""
+            self._enter_item(marker)
         elif marker := SUBITEM.match(text):
             self.subitem = unicodedata.normalize("NFKC", marker[marker.lastgroup or 0])
         elif CAPTION.match(text):
             return text, ""
         elif not (marker := BULLET.match(text)):
+            if _CLOSING.match(text):
+                self.supplement = self.article = ""
             return "", text
         return "", text[marker.end() :].lstrip()
+
+    def _enter_item(self, marker: re.Match[str]) -> None:
+        style = marker.lastgroup
+        number = unicodedata.normalize("NFKC", marker[style or 0]).strip("()")
+        letter = self.subitem[:1] if self.subitem[:1].isalpha() else ""
+        follows = number.isdecimal() and self.item == cite(str(int(number[:9]) - 1), "号")
+        if self.item and (
+            style != self.item_style or (letter and marker["bracketed"] and not follows)
+        ):
+            self.subitem = letter + (f"（{marker[style]}）" if style == "bracketed" else marker[0])
+        else:
+            self.item, self.subitem, self.item_style = cite(number, "号"), "", style

@@ -23,6 +23,7 @@ SUFFIXES = (".txt", ".md", ".xml", ".json", ".docx", ".pdf")  # Read from folder
 
 _ZIP_ERRORS = (zipfile.BadZipFile, zlib.error, EOFError, RuntimeError, NotImplementedError)
 _XML = re.compile(r"\s*(<\?xml|<!DOCTYPE|<!--|<(Law|DataRoot|law_data_response)\b)")
+_HTML = re.compile(r"\s*<!DOCTYPE html", re.IGNORECASE)
 _JSON = re.compile(r'\s*\{\s*"')
 
 
@@ -86,8 +87,14 @@ class Source(NamedTuple):
             return word.read(data)
         if data.startswith(b"\xd0\xcf\x11\xe0"):
             raise ReadError("an old or password-protected Office file. Save it as a plain .docx.")
-        content = decode(data, encoding).removeprefix("\ufeff")
+        if data.startswith(b"{\\rtf"):
+            raise ReadError("RTF is not read. Save it as .docx or as text.")
         suffix = self.relative.suffix.lower()
+        if not data and suffix in (".docx", ".pdf"):
+            raise ReadError("damaged: it has no bytes")
+        content = decode(data, encoding).removeprefix("\ufeff")
+        if _HTML.match(content):
+            raise ReadError("HTML is not read. Save the page as text or as PDF.")
         if not content.strip():
             warnings.warn("it has no text", stacklevel=2)
         elif _XML.match(content) or (suffix == ".xml" and content.lstrip()[0] == "<"):

@@ -45,6 +45,9 @@ def _fit(sentence: Sentence, start: int, end: int) -> tuple[int, str, int]:
     own, last = (bisect_left(sentence.ends, edge) for edge in (start, end))
     if last >= len(words) or (sentence.ends[own], sentence.ends[last]) != (start, end):
         return unchanged
+    if words[own].norm == "たり":  # Each たり needs the する that follows the last.
+        closing = [i for i in range(own + 1, last + 1) if words[i].norm == "たり"]
+        return (start, "", sentence.ends[closing[-1]]) if closing else unchanged
     model, following = words[last], words[last + 1] if last + 1 < len(words) else _NOTHING
     if own and words[own].tag == "助詞-接続助詞" and words[own].text in ("て", "で") and model.form:
         own -= 1
