@@ -54,7 +54,7 @@ workflows:
     - evaluate
     - benchmark
     - package
-  detector:
+  detector:  # Needs teacher_start, or else pretrain first.
     - convert
     - train-teacher
     - teach
@@ -84,6 +84,7 @@ commands:
 
   - name: "pretrain"
     help: "Pretrain the encoder on the permitted Acts and the treebanks' training text"
+    # The treebanks are listed twice, so that the statutes do not crowd them out.
     script:
       - "python -m spacy_coord.training pretrain ${vars.work}/encoder.npz ${vars.work}/corpus/statutes-unlabelled.jsonl ${vars.work}/corpus/statutes-train.jsonl ${vars.work}/corpus/wac-train.jsonl ${vars.work}/corpus/kwdlc-train.jsonl ${vars.work}/corpus/wac-train.jsonl ${vars.work}/corpus/kwdlc-train.jsonl --words ${vars.pretrain_words}"
     deps: ["${vars.work}/corpus"]
@@ -188,14 +189,14 @@ commands:
     script:
       - "python -m spacy train configs/teacher.cfg --output ${vars.work}/fold --paths.train ${vars.work}/corpus/statutes-chosen.jsonl --paths.dev ${vars.work}/corpus/statutes-heldout.jsonl --vars.start ${vars.work}/encoder.npz --vars.steps ${vars.small_steps}"
       - "python -m spacy_coord.training dispute ${vars.work}/fold/model-last ${vars.work}/corpus/statutes-drawn.jsonl ${vars.work}/ask/disputed.txt"
-    deps: ["${vars.work}/corpus", "${vars.work}/encoder.npz"]
+    deps: ["configs/teacher.cfg", "${vars.work}/corpus", "${vars.work}/encoder.npz"]
     outputs: ["${vars.work}/ask/disputed.txt"]
 
   - name: "curve"
     help: "Train on a sample of the statute labels, for one point of the learning curve"
     script:
       - "python -m spacy train configs/teacher.cfg --paths.train ${vars.work}/corpus/statutes-train.jsonl --corpora.train.limit ${vars.curve_labels} --paths.dev ${vars.work}/corpus/statutes-heldout.jsonl --vars.start ${vars.work}/encoder.npz --vars.steps ${vars.curve_steps} --training.eval_frequency ${vars.curve_steps}"
-    deps: ["${vars.work}/corpus", "${vars.work}/encoder.npz"]
+    deps: ["configs/teacher.cfg", "${vars.work}/corpus", "${vars.work}/encoder.npz"]
     no_skip: true
 
   - name: "run-small"

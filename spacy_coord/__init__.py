@@ -16,8 +16,10 @@ from .pointwise import networks as _networks  # noqa: F401
 from .structure import extensions as _extensions
 from .structure.coordination import Coordination, to_marked
 from .structure.issue import DraftingIssue
-from .structure.notation import unmark
+from .structure.notation import NotationError, unmark
 from .structure.noun_phrase import NounPhrase
+from .structure.storage import FormatError
+from .training import corpus as _corpus  # noqa: F401
 from .training import scorers as _scorers  # noqa: F401
 from .views.expansion import Expansion, expand
 from .views.html import render
@@ -29,9 +31,11 @@ __all__ = [
     "Costs",
     "DraftingIssue",
     "Expansion",
+    "FormatError",
     "Grammar",
     "GrammarError",
     "IncrementalParser",
+    "NotationError",
     "NounPhrase",
     "SentenceSkipped",
     "SkipParser",

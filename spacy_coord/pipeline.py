@@ -11,6 +11,7 @@ from spacy.tokens import Doc
 from spacy.vocab import Vocab
 from thinc.api import Config
 
+from .japanese.sentences import all_sentences
 from .structure import scope, storage
 from .structure.notation import parse_marked
 
@@ -52,8 +53,17 @@ def from_marked(marked: str, nlp: Language | None = None) -> Doc:
     text, coordinations = parse_marked(marked)
     doc = nlp.make_doc(text) if nlp else _tokenizer_only().make_doc(text)
     scopes = [scope.from_conjuncts(text, conjuncts) for conjuncts in coordinations]
-    storage.write(doc, scope.NAME, [scope.to_entry(0, text, scopes)])
+    # One entry a sentence, as the detector writes them, unless the marks run across sentences.
+    parts = [(s.offset, s.text) for s in all_sentences(doc)]
+    if sum(len(_inside(scopes, *part)) for part in parts) < len(scopes):
+        parts = [(0, text)]
+    entries = (scope.to_entry(*part, _inside(scopes, *part)) for part in parts)
+    storage.write(doc, scope.NAME, entries)
     return doc
+
+
+def _inside(scopes: list[scope.Scope], offset: int, text: str) -> list[scope.Scope]:
+    return [s.shifted(-offset) for s in scopes if offset <= s.start and s.end <= offset + len(text)]
 
 
 @cache

@@ -132,6 +132,11 @@ def test_lint(cli, act):
     ] == [0, 2, 2]
 
 
+def test_a_chapter_is_not_the_title_of_the_page(cli):
+    page = cli("analyze", "-", "--format", "html", stdin="第１章　総則\n甲は払う。").stdout
+    assert "<title>&lt;stdin&gt;</title>" in page and "総則" in page
+
+
 def test_version(cli):
     assert cli("--version").stdout == f"spacy-coord {version('spacy-coord')}\n"
 

@@ -123,9 +123,8 @@ def test_noise_is_skipped_anywhere(pipeline):
 
 
 def test_katos_example(pipeline):
-    parses = pipeline("coord_incremental_parser", KATO)("I think by train is best.")[
-        :
-    ]._.repaired_parses
+    doc = pipeline("coord_incremental_parser", KATO)("I think by train is best.")
+    parses = doc[:]._.repaired_parses
     assert sorted((parse.cost, *parse.repairs) for parse in parses) == [
         (1, ("extra", 2, "by", None)),
         (1, ("missing", 2, None, "gi")),

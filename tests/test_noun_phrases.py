@@ -77,8 +77,11 @@ def test_it_agrees_with_the_coordinations(nlp, marked, arcs, parallels):
 
 def test_examples_match_at_three_levels():
     base = ExampleBase.from_texts(["学校の先生"])
-    texts = ["学校の先生", "学校の机", "鉛筆の先生", "鉛筆の机"]
+    texts = ["学校の先生", "高校の先生", "学校の生徒", "病院の先生", "学校の机", "鉛筆の机"]
     pairs = [(words[0], words[2]) for words in (Sentence.from_text(text).words for text in texts)]
-    exact, left, right, neither = base.similarities(pairs)
-    assert (exact, neither) == (6, 0)
-    assert left in (0, pytest.approx(0.2)) and right in (0, pytest.approx(0.4))
+    assert base.similarities(pairs) == pytest.approx([6, 5.8, 5.6, 0.4, 0.2, 0])
+
+
+def test_marks_bind_every_sentence(nlp):
+    doc = from_marked("雨だ。{[弟]と[妹の写真]}を飾る。", nlp)
+    assert nlp.get_pipe("coord_noun_phrases")(doc)._.noun_phrases[0].parallels == [(0, 2)]

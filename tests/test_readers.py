@@ -8,7 +8,7 @@ import docx
 import pytest
 from docx.enum.style import WD_STYLE_TYPE
 from docx.oxml import parse_xml
-from docx.oxml.ns import nsdecls
+from docx.oxml.ns import nsdecls, qn
 from reportlab.pdfbase import pdfmetrics
 from reportlab.pdfbase.cidfonts import UnicodeCIDFont
 from reportlab.pdfgen.canvas import Canvas
@@ -68,6 +68,11 @@ def test_an_encoding_in_doubt_is_reported():
 def test_bad_files_name_their_cause(read, data, cause):
     with pytest.raises(ReadError, match=cause):
         read(data)
+
+
+def test_a_named_encoding_spares_an_act_in_utf8(act):
+    (source,) = sources.find([str(act)])
+    assert list(source.passages("cp932")) == list(source.passages())
 
 
 def test_a_json_file_is_never_read_as_prose(read):
@@ -171,10 +176,17 @@ def test_wrapped_lines_are_joined(read, width):
             [("第五条", "甲及び乙は、その権利を他人に譲らない。")],
         ),
         ("第2条　甲は払う。\n別紙1\n1. 設計", [("第二条", "甲は払う。"), ("別紙1第一項", "設計")]),
+        ("第3条（料金）\n10 万円を払う。", [("第三条", "10 万円を払う。")]),
+        (
+            "第3条　甲は払う。\n2 乙も払う。",
+            [("第三条", "甲は払う。"), ("第三条第二項", "乙も払う。")],
+        ),
+        ("a dog slept", [("1", "a dog slept")]),
+        ("<!-- 案 -->\n\n甲は払う。", [("1", "<!-- 案 -->"), ("3", "甲は払う。")]),
         ("（税及び送料を含む）", [("1", "（税及び送料を含む）")]),
         ("住所及び氏名並びに生年月日\n土地", [("1", "住所及び氏名並びに生年月日"), ("2", "土地")]),
     ],
-    ids=range(6),
+    ids=range(10),
 )
 def test_what_only_looks_like_a_heading_or_a_wrap(read, text, passages):
     assert read(text) == passages
@@ -248,6 +260,23 @@ def test_word_files(read):
         ("第一条第二項", "期間は一年とする。"),
         ("第一条第二項", "住所又は居所"),
     ]
+
+
+def test_a_word_list_restarts_at_the_number_that_it_names(read):
+    document = docx.Document()
+    document.add_paragraph("第１条（目的）")
+    numbering = document.part.numbering_part.element
+    (used,) = document.styles["List Number"].element.xpath(".//w:numId/@w:val")
+    shared = numbering.num_having_numId(int(used)).abstractNumId.val
+    (start,) = numbering.xpath(f"w:abstractNum[@w:abstractNumId={shared}]/w:lvl[1]/w:start")
+    start.set(qn("w:val"), "3")
+    restarted = numbering.add_num(shared)
+    restarted.add_lvlOverride(0).add_startOverride(1)
+    document.add_paragraph("甲", style="List Number")
+    properties = document.add_paragraph("乙")._p.get_or_add_pPr()
+    properties.get_or_add_numPr().get_or_add_numId().val = restarted.numId
+    document.save(buffer := io.BytesIO())
+    assert read(buffer.getvalue()) == [("第一条第三項", "甲"), ("第一条第一項", "乙")]
 
 
 def pdf(*pages):

@@ -107,8 +107,7 @@ def test_a_memory_zone():
 
 def test_running_twice_changes_nothing(nlp, expected):
     doc = nlp(TEXT)
-    for _, pipe in nlp.pipeline:
-        assert results(pipe(doc)) == expected or pipe.name == "coord_detector"
+    assert results(nlp(doc)) == expected
 
 
 def test_processes(nlp, expected):

@@ -14,7 +14,7 @@ import spacy_coord
 from spacy_coord import from_marked, to_marked, unmark
 from spacy_coord.detector.trained.loss import OPINION_WEIGHT
 from spacy_coord.detector.trained.network import LinkScorer
-from spacy_coord.detector.trained.targets import NOTHING, link_targets
+from spacy_coord.detector.trained.targets import FREE, NOTHING, link_targets
 from spacy_coord.japanese.sentences import Sentence
 from spacy_coord.neural import pipe
 from spacy_coord.neural.backend import Backend
@@ -23,7 +23,7 @@ from spacy_coord.neural.encoder import Encoder, adopt
 from spacy_coord.neural.model import params_of
 from spacy_coord.structure.labels import Labelled, Opinion
 from spacy_coord.structure.storage import FormatError
-from spacy_coord.training import doubts, teaching
+from spacy_coord.training import doubts, evaluation, teaching
 from spacy_coord.training.archives import Archive, ArchiveError
 from spacy_coord.training.corpus import read_labelled, write_labelled
 from spacy_coord.training.metric import comparable
@@ -158,13 +158,11 @@ def test_a_full_encoder_equals_the_narrow_one_it_adopts():
     )
 
 
-def test_a_treebank_shows_the_edges_of_a_clause_that_joins_nothing():
-    text = "彼は駅に着き、本を買った"
-    bunsetsu = [(2, 4, "D"), (4, 2, "D"), (7, 4, "D"), (9, 4, "D"), (12, -1, "D")]
-    labelled = Labelled(text, [], "treebank", bunsetsu=bunsetsu)
-    (((segment, _), target),) = link_targets([Sentence.from_text(text)], labelled).items()
-    assert target.roles == [NOTHING]
-    assert text[segment.starts[target.starts[0]] : segment.ends[target.ends[-1]]] == text[2:]
+@pytest.mark.parametrize(("scheme", "roles"), [("keys", [NOTHING]), ("lists", [NOTHING, FREE])])
+def test_an_unmarked_chain_of_clauses_is_unknown_in_prose(scheme, roles):
+    labelled = Labelled("駅に着いて本を買う", [], scheme)
+    (target,) = link_targets([Sentence.from_text(labelled.text)], labelled).values()
+    assert target.roles == roles
 
 
 def fit(factory, model, examples, steps=60):
@@ -285,6 +283,11 @@ def test_a_student_learns_how_unsure_its_teachers_are():
     (found,) = student(taught.text)._.coordinations
     assert (found.offsets, found.alternatives[0].offsets[0]) == (((5, 7), (9, 11)), (3, 7))
     assert found.score == pytest.approx(1 - OPINION_WEIGHT / 2, abs=0.05)
+
+
+def test_a_folder_without_weights_is_refused(tmp_path):
+    with pytest.raises(FileNotFoundError, match="no weights file"):
+        evaluation.pipeline(tmp_path)
 
 
 @pytest.mark.parametrize("top", ["", "repository-abc/"])

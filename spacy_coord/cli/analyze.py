@@ -8,6 +8,7 @@ from typing import Annotated
 
 import typer
 
+from ..japanese.citations import CAPTION, HEADING
 from ..readers.sources import Source, find
 from ..views import html, terminal
 from ..views.record import Record
@@ -68,8 +69,13 @@ def _formatted(records: Iterable[Record], format: Format, name: str) -> Iterator
     if format is not Format.html:
         yield from (_LINES[format](record) for record in records if not record.heading)
     elif found := list(records):
-        titled = found[0].heading and not found[0].location and found[0].source == name
+        titled = _is_title(found[0]) and found[0].source == name
         yield html.page(found[titled:], found[0].text if titled else name)
+
+
+def _is_title(record: Record) -> bool:
+    of_a_part = HEADING.match(record.text) or CAPTION.match(record.text)
+    return record.heading and not record.location and not of_a_part
 
 
 def _write_files(run: Run, sources: list[Source], output: Path, format: Format) -> None:

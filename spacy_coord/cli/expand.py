@@ -7,7 +7,7 @@ import typer
 from ..readers.sources import find
 from ..views.expansion import DEFAULT_LIMIT, Expansion
 from ..views.record import Record
-from ..views.terminal import json_line, printable, where
+from ..views.terminal import printable, record_line, where
 from .console import ERROR, write
 from .jobs import Run
 from .options import Encoding, Files, Jobs, TextOrJson
@@ -41,13 +41,6 @@ def _as_text(record: Record, expansion: Expansion) -> str:
 
 
 def _as_json(record: Record, expansion: Expansion) -> str:
-    fields = {"source": record.source, "location": record.location, "text": record.text}
-    return json_line(
-        {
-            "format": 1,
-            **fields,
-            "count": expansion.count,
-            "readings": list(expansion),
-            "logic": expansion.logic,
-        }
+    return record_line(
+        record, count=expansion.count, readings=list(expansion), logic=expansion.logic
     )

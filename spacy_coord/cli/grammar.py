@@ -19,6 +19,7 @@ from ..readers.sources import find
 from ..views.terminal import printable
 from .console import ERROR, report, write
 from .options import Encoding, Files
+from .work import read
 
 
 class Parser(str, Enum):
@@ -49,12 +50,11 @@ def grammar(
         raise typer.Exit(ERROR) from None
     status = 0
     for source in find(files):
-        try:
-            passages = [passage for passage in source.passages(encoding) if not passage.heading]
-        except ReadError as error:
-            report(f"{source.name}: {error}")
-            passages, status = [], ERROR
-        for passage in passages:
+        passages, messages = read(source, encoding)
+        for message in messages:
+            report(message.text)
+            status = ERROR if message.fatal else status
+        for passage in (passage for passage in passages if not passage.heading):
             # Outside Japanese, a line break is no sign of a wrapped word.
             text = unwrap(passage.text) if lang == "ja" else " ".join(passage.text.split())
             where = f"{source.name}:{passage.location()}"

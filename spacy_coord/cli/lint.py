@@ -9,7 +9,7 @@ from ..hierarchy.findings import CODES, mixed_spellings
 from ..readers.sources import find
 from ..structure.issue import Finding
 from ..views.record import Record
-from ..views.terminal import json_line, printable, where
+from ..views.terminal import printable, record_line, where
 from .console import ERROR, FINDINGS, write
 from .jobs import Run
 from .options import Encoding, Files, Jobs, Scheduler, TextOrJson
@@ -45,8 +45,7 @@ def lint(
             if format is TextOrJson.text:
                 write(f"{where(record)}: {finding.code} {printable(finding.message)}\n")
             else:
-                fields = {"source": record.source, "location": record.location, "text": record.text}
-                write(json_line({"format": 1, **fields, **finding._asdict()}))
+                write(record_line(record, **finding._asdict()))
     raise typer.Exit(ERROR if run.failures else status)
 
 

@@ -15,7 +15,7 @@ from ..japanese.sentences import SentenceSkipped
 from ..japanese.spelling import hide_wraps
 from ..japanese.tokenizer import Tokenizer
 from ..pipeline import PIPES, load
-from ..readers.passage import ReadError
+from ..readers.passage import Passage, ReadError
 from ..readers.sources import Source
 from ..views.record import Record, records
 
@@ -56,16 +56,22 @@ def _analysed(texts: list[str], settings: Settings) -> Iterator[Doc]:
         yield from nlp.pipe(tokenizer(text) for _, text in batch)
 
 
-def events(source: Source, settings: Settings) -> Iterator[Event]:
-    """Yield each sentence as it is analysed, and whatever the user should be told."""
+def read(source: Source, encoding: str | None) -> tuple[list[Passage], list[Message]]:
     try:
         with warnings.catch_warnings(record=True) as caught:
             warnings.simplefilter("always", UserWarning)
-            passages = list(source.passages(settings.encoding))
+            passages = list(source.passages(encoding))
     except ReadError as error:
-        yield Message(f"{source.name}: {error}", fatal=True)
+        return [], [Message(f"{source.name}: {error}", fatal=True)]
+    return passages, [Message(f"{source.name}: warning: {w.message}") for w in caught]
+
+
+def events(source: Source, settings: Settings) -> Iterator[Event]:
+    """Yield each sentence as it is analysed, and whatever the user should be told."""
+    passages, messages = read(source, settings.encoding)
+    yield from messages
+    if not passages:
         return
-    yield from (Message(f"{source.name}: warning: {warning.message}") for warning in caught)
     warnings.simplefilter("ignore", SentenceSkipped)  # Told below, with its location.
     texts = ["" if passage.heading else hide_wraps(passage.text) for passage in passages]
     for passage, doc in zip(passages, _analysed(texts, settings), strict=True):

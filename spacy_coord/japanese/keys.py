@@ -27,7 +27,12 @@ PARTICLES: dict[str, Kind] = {
     "か": "or",
 }
 MARKS: dict[str, Kind] = {COMMA: "list", "・": "list", "/": "list", "&": "and"}
-KINDS = CONJUNCTIONS | PARTICLES | MARKS
+_OTHERS: dict[str, Kind] = {
+    "ないし": "or",
+    "なり": "or",
+    "そして": "and",
+}  # Of the bunsetsu method.
+KINDS = CONJUNCTIONS | PARTICLES | MARKS | _OTHERS
 
 # Between these and a comma, the comma is the key: the particle is a predicate's own ending.
 ENDINGS = frozenset(["も", "たり", "だり", "し", "て", "で"])

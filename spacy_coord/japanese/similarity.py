@@ -3,12 +3,12 @@
 from functools import lru_cache
 
 from . import vectors
-from .words import Word
+from .words import CACHED_WORDS, Word
 
 SYNONYM = 0.9
 
 
-@lru_cache(maxsize=1 << 18)
+@lru_cache(maxsize=16 * CACHED_WORDS)
 def similarity(a: Word, b: Word) -> float | None:
     """From 0 to 1, or None for a word that a thesaurus would not list."""
     if a.is_function or b.is_function:

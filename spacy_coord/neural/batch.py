@@ -20,25 +20,15 @@ MASK = Word("", "[mask]", "", "伏字", "伏字")
 
 # Words that the scorers count in a span: each tells of a clause, a list or a citation.
 COUNTED = (
-    "、",
-    "及び",
-    "並びに",
-    "又は",
-    "若しくは",
-    "その他",
-    "は",
-    "を",
-    "が",
-    "に",
-    "の",
-    "条",
-    "項",
-)
+    "、", "及び", "並びに", "又は", "若しくは", "その他", "は", "を", "が", "に", "の", "条", "項",
+)  # fmt: skip
 N_COUNTS = len(COUNTED) + 2  # With verbs, and content words.
 
 
 @lru_cache(maxsize=CACHED_WORDS)
 def _features(word: Word) -> tuple[int, ...]:
+    """Six rows of the table, a row of the vectors, and the five values that `Batch` names."""
+
     def row(first: int, size: int, text: str) -> int:
         return first + crc32(text.encode()) % size
 
@@ -85,9 +75,8 @@ class Batch:
         features = np.array([_features(word) for word in index])
         self.type_rows = features[:, :6]
         self.type_vectors = vectors.table()[features[:, 6]]
-        self.norms, self.shapes, counted, content, edge = features[self.types, 7:].transpose(
-            2, 0, 1
-        )
+        by_column = features[self.types, 7:].transpose(2, 0, 1)
+        self.norms, self.shapes, counted, content, edge = by_column
         self.content = content.astype(bool)
         self.at_edge = edge.astype(bool)  # Whether a conjunct can begin or end with the word.
         marks = counted[..., None] == np.arange(N_COUNTS)

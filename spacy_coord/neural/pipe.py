@@ -51,7 +51,8 @@ class ShippedPipe(TrainablePipe):
         """Prepare for training.
 
         `start` is "shipped" to keep the weights that the pipe predicts with, "random", or the
-        path of a weights file, such as a pretrained encoder. What it lacks starts at random.
+        path of a weights file, such as a pretrained encoder. What it lacks starts at random,
+        as does a model that no shipped weights fit.
         """
         if start == "shipped" and self._take_shipped():
             return

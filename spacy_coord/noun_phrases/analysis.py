@@ -11,12 +11,11 @@ from .strengths import Question
 
 _UNLISTED = 0.004  # The probability of a head that the parser did not keep.
 
-Conjuncts = Mapping[
-    int, tuple[int, int]
-]  # By the offset of a と: the outer edges of its two sides.
+# By the offset of a と: the outer edges of its two sides.
+ScopeEdges = Mapping[int, tuple[int, int]]
 
 
-def agreeing(chain: Chain, conjuncts: Conjuncts | None) -> list[Chain]:
+def agreeing(chain: Chain, conjuncts: ScopeEdges | None) -> list[Chain]:
     """Cut a chain at each と whose second conjunct, by the detector, runs past the chain's end."""
     if conjuncts is None:
         return [chain]
@@ -49,7 +48,7 @@ def parser_logps(parse: Parse, question: Question) -> list[float]:
 
 
 def analyze(
-    chain: Chain, answers: Iterable[tuple[Question, list[float]]], conjuncts: Conjuncts | None
+    chain: Chain, answers: Iterable[tuple[Question, list[float]]], conjuncts: ScopeEdges | None
 ) -> Analysis:
     """Each answer scores a question's heads, and last of all no head."""
     heads: dict[int, int] = {}
@@ -83,7 +82,7 @@ def _parallel(chain: Chain, i: int, heads: list[int]) -> int:
 
 
 def _follow(
-    chain: Chain, conjuncts: Conjuncts, heads: dict[int, int], across: dict[int, list[int]]
+    chain: Chain, conjuncts: ScopeEdges, heads: dict[int, int], across: dict[int, list[int]]
 ) -> list[tuple[int, int]]:
     """Take the parallel nouns from the detector, and with them the arcs across each と."""
     across.clear()

@@ -2,7 +2,7 @@
 
 from functools import lru_cache
 
-from ..japanese.words import Word
+from ..japanese.words import CACHED_WORDS, Word
 
 CLASSES = (
     "concrete", "relational", "verbal", "abstract", "adjectival", "deverbal", "formal", "time",
@@ -27,7 +27,7 @@ _BY_LAST = (
 )  # fmt: skip
 
 
-@lru_cache(maxsize=1 << 16)
+@lru_cache(maxsize=CACHED_WORDS)
 def noun_class(word: Word) -> int:
     """The index in `CLASSES` for a compound with this head."""
     return CLASSES.index(_name(word))

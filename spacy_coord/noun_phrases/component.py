@@ -21,7 +21,7 @@ from ..structure.dependency import Parse
 from ..structure.labels import Labelled
 from ..structure.storage import Entry
 from ..training.corpus import read_labelled
-from .analysis import Conjuncts, agreeing, analyze, parser_logps
+from .analysis import ScopeEdges, agreeing, analyze, parser_logps
 from .chains import Chain, chains
 from .examples import ExampleBase
 from .strengths import REACH, Question, questions
@@ -54,7 +54,7 @@ class _Context(NamedTuple):
     """A sentence, and what earlier components found in it."""
 
     sentence: Sentence
-    conjuncts: Conjuncts | None
+    conjuncts: ScopeEdges | None
     parse: Parse | None
     chains: list[tuple[Chain, list[Question]]]
 

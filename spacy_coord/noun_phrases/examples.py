@@ -9,7 +9,7 @@ import numpy as np
 
 from ..japanese import vectors
 from ..japanese.sentences import read
-from ..japanese.words import Word
+from ..japanese.words import CACHED_WORDS, Word
 from .chains import chains
 from .classes import noun_class
 
@@ -60,7 +60,7 @@ class ExampleBase(NamedTuple):
         return np.stack(hashes, axis=1).astype(np.uint32)
 
 
-@lru_cache(maxsize=1 << 16)
+@lru_cache(maxsize=CACHED_WORDS)
 def _levels(word: Word) -> tuple[int, int, int]:
     return crc32(word.norm.encode()), vectors.word_row(word), noun_class(word)
 

@@ -73,10 +73,8 @@ class LogLinear:
             ]
             for places in chunks(batch, wanted):
                 rows, at = np.array(places).T + np.array([[0], [1]])
-                scores = net.dropout(net.rows(net["weights"], self._features(batch, rows, at))).sum(
-                    0
-                )
-                scores = scores + penalty(net, arcs.may_head(batch, rows, at))
+                weights = net.rows(net["weights"], self._features(batch, rows, at))
+                scores = net.dropout(weights).sum(0) + penalty(net, arcs.may_head(batch, rows, at))
                 yield Scores(arcs.TASK, [(batch.segments[row], i) for row, i in places], [scores])
 
     def _features(self, batch: Batch, rows: np.ndarray, at: np.ndarray) -> np.ndarray:
@@ -92,9 +90,8 @@ class LogLinear:
             return value
 
         def count(index: int) -> np.ndarray:
-            return (batch.counts[rows, :, index] - batch.counts[rows, at, index][:, None]).clip(
-                0, 3
-            )
+            counts = batch.counts[..., index]
+            return (counts[rows] - counts[rows, at][:, None]).clip(0, 3)
 
         between = {
             "distance": buckets(columns - at[:, None]),

@@ -74,6 +74,11 @@ class Outline:
                 return text[:end].rstrip(), text[end:].lstrip()
             return marker[0], rest
         if marker := PARAGRAPH.match(text):
+            # 10 万円 is no tenth paragraph, unless it follows the ninth.
+            number = int(marker["number"])
+            expected = number == 1 or (self.paragraph or "第一項") == cite(str(number - 1), "項")
+            if text.startswith(f"{marker['number']} ") and not expected:
+                return "", text
             self.paragraph, self.item, self.subitem = cite(marker["number"], "項"), "", ""
         elif marker := ITEM.match(text):
             self._enter_item(marker)

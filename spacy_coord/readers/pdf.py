@@ -29,7 +29,8 @@ def read(data: bytes) -> Iterator[Passage]:
         layout = LAParams(detect_vertical=True, char_margin=4, boxes_flow=None)
         pages = [_text(page) for page in extract_pages(io.BytesIO(data), laparams=layout)]
     except Exception as error:  # pdfminer raises many kinds on a broken file.
-        raise ReadError(f"a damaged or locked PDF: {error or type(error).__name__}") from None
+        cause = str(error) or type(error).__name__
+        raise ReadError(f"a damaged or locked PDF: {cause}") from None
     text = "".join(pages)
     if not text or text.count("(cid:") * 20 > len(text):
         raise ReadError(f"the PDF has {_SCANNED}")
@@ -49,9 +50,8 @@ def _text(page: LTPage) -> str:
         for line in box
         if isinstance(line, LTTextLine) and line.get_text().strip() and not line.is_empty()
     ]
-    vertical = 2 * sum(len(line) for line in lines if isinstance(line, LTTextLineVertical)) > sum(
-        map(len, lines)
-    )
+    n_vertical = sum(len(line) for line in lines if isinstance(line, LTTextLineVertical))
+    vertical = 2 * n_vertical > sum(map(len, lines))
     lines.sort(
         key=lambda line: (
             (-round(line.x1 / 4), -line.y1) if vertical else (-round(line.y1 / 4), line.x0)

@@ -22,7 +22,9 @@ MAX_ZIP_BYTES = 8 * 2**30  # Unpacked.
 SUFFIXES = (".txt", ".md", ".xml", ".json", ".docx", ".pdf")  # Read from folders and zips.
 
 _ZIP_ERRORS = (zipfile.BadZipFile, zlib.error, EOFError, RuntimeError, NotImplementedError)
-_XML = re.compile(r"\s*(<\?xml|<!DOCTYPE|<!--|<(Law|DataRoot|law_data_response)\b)")
+_XML = re.compile(
+    r"(?s)\s*(<!--((?!-->).)*-->\s*)*(<\?xml|<!DOCTYPE|<(Law|DataRoot|law_data_response)\b)"
+)
 _HTML = re.compile(r"\s*<!DOCTYPE html", re.IGNORECASE)
 _JSON = re.compile(r'\s*\{\s*"')
 
@@ -92,7 +94,7 @@ class Source(NamedTuple):
         suffix = self.relative.suffix.lower()
         if not data and suffix in (".docx", ".pdf"):
             raise ReadError("damaged: it has no bytes")
-        content = decode(data, encoding).removeprefix("\ufeff")
+        content = decode(data, None if _is_utf8_act(data) else encoding).removeprefix("\ufeff")
         if _HTML.match(content):
             raise ReadError("HTML is not read. Save the page as text or as PDF.")
         if not content.strip():
@@ -102,6 +104,13 @@ class Source(NamedTuple):
         elif _JSON.match(content) or suffix == ".json":
             return egov.read_json(content)
         return text.read(content)
+
+
+def _is_utf8_act(data: bytes) -> bool:
+    """The encoding that the user names is for the text files that lie beside it."""
+    opening = data[:1_000].decode("latin-1")
+    structured = _XML.match(opening) or _JSON.match(opening)
+    return bool(structured) and data.decode(errors="ignore").encode() == data
 
 
 def find(names: Sequence[str]) -> list[Source]:

@@ -2,7 +2,6 @@
 
 import io
 import re
-from collections import Counter
 from collections.abc import Iterator
 from typing import Any
 
@@ -69,7 +68,7 @@ class _Numbering:
         self.definitions: Any = parts[0].element if parts else None
         self.styles = {style.style_id: style.element for style in document.styles}
         self.restarted: set[tuple[str, int]] = set()
-        self.counts: dict[str, Counter[int]] = {}
+        self.counts: dict[str, dict[int, int]] = {}
 
     def label(self, paragraph: Any) -> str:
         owners, style = [paragraph], self.styles.get(paragraph.style)
@@ -86,16 +85,10 @@ class _Numbering:
         # Lists that share a definition go on counting, unless one restarts at its first use.
         own = f"w:num[@w:numId={ids[0]}]"
         shared = "".join(self.definitions.xpath(f"{own}/w:abstractNumId/@w:val"))
-        counts = self.counts.setdefault(shared, Counter())
+        counts = self.counts.setdefault(shared, {})
         restart = self.definitions.xpath(
             f"{own}/w:lvlOverride[@w:ilvl={level}]/w:startOverride/@w:val"
         )
-        if restart and restart[0].isdecimal() and (own, level) not in self.restarted:
-            self.restarted.add((own, level))
-            counts[level] = int(restart[0]) - 1
-        counts[level] += 1
-        for deeper in [n for n in counts if n > level]:
-            del counts[deeper]
 
         def setting(level: int, name: str, default: str) -> str:
             used = f"../w:num[@w:numId={ids[0]}]/w:abstractNumId/@w:val"
@@ -105,13 +98,20 @@ class _Numbering:
                 default,
             )
 
+        def first(level: int) -> int:
+            start = setting(level, "start", "1")
+            return int(start) if start.isdecimal() else 1
+
         def spell(match: re.Match[str]) -> str:
             at = int(match[1]) - 1
-            first = setting(at, "start", "1")
-            return _spell(
-                max(counts[at], 1) + (int(first) if first.isdecimal() else 1) - 1,
-                setting(at, "numFmt", ""),
-            )
+            return _spell(counts.get(at, first(at)), setting(at, "numFmt", ""))
+
+        counts[level] = counts[level] + 1 if level in counts else first(level)
+        if restart and restart[0].isdecimal() and (own, level) not in self.restarted:
+            self.restarted.add((own, level))
+            counts[level] = int(restart[0])
+        for deeper in [n for n in counts if n > level]:
+            del counts[deeper]
 
         pattern = setting(level, "lvlText", "")
         return re.sub(r"%(\d)", spell, pattern) + " " if "%" in pattern else ""

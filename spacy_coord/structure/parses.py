@@ -1,10 +1,11 @@
 """Parses under a context-free grammar, as stored and as users see them."""
 
+from bisect import bisect_left
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from typing import Any, Literal, NamedTuple
 
-from spacy.tokens import Span
+from spacy.tokens import Doc, Span
 
 from . import storage
 
@@ -85,6 +86,16 @@ def repaired_parses(span: Span) -> list[RepairedParse]:
 
 def _stored(span: Span, name: str) -> Iterator[Any]:
     """The parses of each sentence that begins in the span."""
-    for entry in storage.read(span.doc, name):
-        if span.start_char <= entry.offset < span.end_char and storage.holds(span.doc, entry):
-            yield from entry.data
+    entries = storage.derived(span.doc, _entries)[name]
+    first, last = (
+        bisect_left(entries, edge, key=lambda entry: entry.offset)
+        for edge in (span.start_char, span.end_char)
+    )
+    return (parse for entry in entries[first:last] for parse in entry.data)
+
+
+def _entries(doc: Doc) -> dict[str, list[storage.Entry]]:
+    return {
+        name: [entry for entry in storage.read(doc, name) if storage.holds(doc, entry)]
+        for name in (SKIP_NAME, REPAIR_NAME)
+    }

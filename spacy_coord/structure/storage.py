@@ -15,7 +15,6 @@ from spacy.tokens import Doc, Span, Token
 FORMAT = 1
 
 T = TypeVar("T")
-Offsets = tuple[int, int]
 
 
 class FormatError(ValueError):

@@ -76,6 +76,9 @@ def _measure(name: str, texts: list[str], weights: Path | None) -> Measure:
 def _peak_memory() -> float:
     if sys.platform == "win32":
         return float("nan")
+    if sys.platform == "linux":  # There `ru_maxrss` starts from the parent's peak.
+        status = Path("/proc/self/status").read_text()
+        return int(status.partition("VmHWM:")[2].split()[0]) / 2**10
     import resource
 
     return resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / (

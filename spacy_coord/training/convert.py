@@ -103,9 +103,8 @@ def _respelled(sentences: list[Labelled]) -> list[Labelled]:
             ors = choice.choice([[MATAWA], [MATAWA], [MATAWA, MOSHIKUWA], [MATAWA, "あるいは"]])
             ands = choice.choice([[OYOBI], [OYOBI], [OYOBI, NARABINI], [OYOBI, "や"]])
             for old, new in ((MATAWA, ors), (MOSHIKUWA, ors), (NARABINI, ands), (OYOBI, ands)):
-                marked = marked.replace(f"]{old}[", f"]\0{choice.choice(new)}[").replace(
-                    f"、{old}[", f"、\0{choice.choice(new)}["
-                )
+                for before in "]、":  # The NUL keeps a new key from being replaced in turn.
+                    marked = marked.replace(f"{before}{old}[", f"{before}\0{choice.choice(new)}[")
             text, coordinations = parse_marked(marked.replace("\0", ""))
             copies.append(Labelled(text, coordinations))
     return copies

@@ -44,9 +44,8 @@ def doubtful_arcs(docs: Iterable[Doc], count: int) -> Iterator[str]:
     for words, places in asked.items():
         yield f"# text = {''.join(text + space for text, space, _ in words)}"
         for i, (text, space, guess) in enumerate(words):
-            notes = [f"Ask=Yes|Guess={guess + 1}"] * (i in places) + ["SpaceAfter=Yes"] * bool(
-                space
-            )
+            notes = [f"Ask=Yes|Guess={guess + 1}"] if i in places else []
+            notes += ["SpaceAfter=Yes"] if space else []
             yield "\t".join([str(i + 1), text, *"_" * 7, "|".join(notes) or "_"])
         yield ""
 

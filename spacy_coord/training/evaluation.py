@@ -33,6 +33,8 @@ def pipeline(
     weights: Path | None, pipes: Sequence[str] = PIPES, **settings: dict[str, Any]
 ) -> Language:
     """`load()`, with the weights files in a folder in place of the shipped ones."""
+    if weights and not any((weights / f"{name}.npz").exists() for name in PIPES):
+        raise FileNotFoundError(f"{weights}: no weights file, such as {DETECTOR}.npz, is there")
     nlp = load(
         exclude=[name for name in PIPES if name not in pipes], config={"components": settings}
     )

@@ -21,7 +21,7 @@ from ..neural.encoder import Encoder, linear
 from ..neural.weights import write_weights
 
 VOCABULARY = 3_072
-MASKED, PREDICTED_NEXT = 0.18, 0.15
+MASK_RATE, PREDICTED_NEXT = 0.18, 0.15
 LEARN_RATE, WARM_UP = 4e-3, 200
 CELLS = 2_000
 POOL = 3_000  # Texts sorted by length at a time.
@@ -73,7 +73,7 @@ def _loss(
 ) -> torch.Tensor:
     targets = np.array([classes.get(word.norm, 0) for word in batch.words])[batch.types].ravel()
     real = batch.types > 0
-    masked = real & (np.random.random(real.shape) < MASKED)
+    masked = real & (np.random.random(real.shape) < MASK_RATE)
     layers = encoder.layers(net, batch, np.where(masked, 1, batch.types), None)
     at = np.flatnonzero(masked)
     near = np.flatnonzero(real & (np.random.random(real.shape) < PREDICTED_NEXT))

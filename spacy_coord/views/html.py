@@ -18,6 +18,7 @@ from .terminal import printable
 
 DOUBTFUL = 0.6  # A scope scored below this is flagged.
 LEVELS = 5  # Styles, after which they repeat.
+_MAX_ASIDES = 500  # Browsers flatten elements that nest deeper.
 
 Tag = tuple[int, int, str]  # A start, an end, and what opens the element.
 
@@ -82,7 +83,7 @@ def marked_up(text: str, scopes: Sequence[Scope], start: int = 0, end: int | Non
     tags = [*_scope_tags(scopes)]
     tags += [
         (p.opener, p.closer + 1, '<span class="aside">')
-        for p in brackets.pairs(text, start, end)[:500]
+        for p in brackets.pairs(text, start, end)[:_MAX_ASIDES]
         if p.round
     ]
     parts: list[str] = []

@@ -9,6 +9,7 @@ from ..structure.notation import mark
 from ..structure.scope import parents
 from .record import Record
 
+FORMAT = 1  # Of the JSON lines.
 _CONTROL = re.compile("[\x00-\x1f\x7f-\x9f\u2028-\u202e\u2066-\u2069\ud800-\udfff]")
 _MAX_INDENT = 200
 
@@ -18,10 +19,10 @@ def printable(text: str) -> str:
     return _CONTROL.sub(lambda m: " " if m[0] == "\t" else ascii(m[0])[1:-1], unwrap(text))
 
 
-def json_line(fields: dict[str, Any]) -> str:
-    return (
-        _CONTROL.sub(lambda m: f"\\u{ord(m[0]):04x}", json.dumps(fields, ensure_ascii=False)) + "\n"
-    )
+def record_line(record: Record, **more: Any) -> str:
+    fields = {"source": record.source, "location": record.location, "text": record.text}
+    line = json.dumps({"format": FORMAT, **fields, **more}, ensure_ascii=False)
+    return _CONTROL.sub(lambda m: f"\\u{ord(m[0]):04x}", line) + "\n"
 
 
 def where(record: Record) -> str:
@@ -53,8 +54,7 @@ def as_json(record: Record) -> str:
                 ],
             }
         )
-    fields = {"source": record.source, "location": record.location, "text": record.text}
-    return json_line({"format": 1, **fields, "coordinations": coordinations})
+    return record_line(record, coordinations=coordinations)
 
 
 def as_tree(record: Record) -> str:

@@ -9,7 +9,7 @@ from ...japanese.citations import ANAPHORS, UNITS
 from ...japanese.keys import COMMA
 from ...japanese.segments import Segment, Separator
 from ...japanese.similarity import similarity
-from ...japanese.words import Word
+from ...japanese.words import CACHED_WORDS, Word
 
 MOST_SIMILAR = 3  # 3.3.3
 # Not in the paper, whose sentences are short: these keep the time linear in a sentence's length.
@@ -138,7 +138,7 @@ class Phrases:
         return end
 
 
-@lru_cache(maxsize=1 << 16)
+@lru_cache(maxsize=CACHED_WORDS)
 def _apart(word: Word) -> tuple[Word, ...]:
     """Sudachi keeps 同条 and 前項 whole, where the alignment wants 同 by itself."""
     if len(word.text) == 2 and word.text[0] in ANAPHORS and word.text[1] in UNITS:

@@ -10,13 +10,8 @@ from ...structure.candidates import NEVER, Junction, Link
 from .phrases import Phrases
 from .score import phrase_similarity
 
-PRIORITY = {
-    OYOBI: 1,
-    MOSHIKUWA: 1,
-    NARABINI: 2,
-    MATAWA: 2,
-    "あるいは": 2,
-}  # 3.4.1; the others are 3.
+# 3.4.1; the others are 3.
+PRIORITY = {OYOBI: 1, MOSHIKUWA: 1, NARABINI: 2, MATAWA: 2, "あるいは": 2}
 MIN_SIMILARITY = 0.4  # 3.3.6
 NEIGHBOURS = 5  # Equation 3.12 sums over all later conjuncts; a long list needs only the nearest.
 _NOTHING = -12.0  # A key always takes its best reading, if the tree allows.

@@ -12,19 +12,8 @@ from ...japanese.segments import Segment, Separator
 from ...japanese.words import Word
 
 _NOMINAL = (
-    "と",
-    "も",
-    "や",
-    "か",
-    "とか",
-    "なり",
-    "やら",
-    "だの",
-    "/",
-    "・",
-    "だけでなく",
-    "だけではなく",
-)
+    "と", "も", "や", "か", "とか", "なり", "やら", "だの", "/", "・", "だけでなく", "だけではなく",
+)  # fmt: skip
 _PREDICATE = (
     "のに対して", "とか", "か", "し", "ところで", "が", "ずに", "だけでなく", "だけではなく",
     "けれど", "けれども", "なり", "やら", "だの", "たり", "だり", "も",
@@ -33,6 +22,8 @@ CORRELATIVES = ("も", "なり", "だの", "やら", "とか", "たり", "だり
 _CONJUNCTIONS = ("ないし", "そして")  # Besides those of the project's own list.
 _QUOTING = ("言う", "思う", "為る", "成る", "呼ぶ", "考える")
 _FOREIGN = re.compile("[ァ-ヶーA-Za-z]+")
+_WEAK = ("て", "で", "が", "も", "か")
+_SUBORDINATING = ("に", "は", "ながら", "つつ", "から", "と")
 _FORMAL = ("こと", "もの", "とき", "ため", "ところ", "の")
 
 
@@ -62,13 +53,7 @@ class Bunsetsu:
         """Whether, as a key, it more often subordinates than joins."""
         if self.particles == ["も"] and not self.is_predicate:
             return False
-        return not self.conjunction and "".join(self.particles[-1:]) in (
-            "て",
-            "で",
-            "が",
-            "も",
-            "か",
-        )
+        return not self.conjunction and "".join(self.particles[-1:]) in _WEAK
 
     @property
     def correlative(self) -> str | None:
@@ -152,14 +137,7 @@ def _is_predicate_key(unit: Bunsetsu) -> bool:
         and not (tail.endswith("し") and unit.form.startswith("連用形"))
     ):
         return True
-    has_particle = bool(unit.particles) and unit.particles[-1] in (
-        "に",
-        "は",
-        "ながら",
-        "つつ",
-        "から",
-        "と",
-    )
+    has_particle = bool(unit.particles) and unit.particles[-1] in _SUBORDINATING
     return unit.comma and unit.form.startswith("連用形") and not has_particle
 
 

@@ -15,6 +15,7 @@ MIN_WEAK = 25  # Points that a key such as て or が needs.
 DISTANCE = 3  # Points off an end point, for each bunsetsu between it and the key.
 _HALF = 10  # Points at which the score is 0.5.
 _NOTHING = -12.0
+_CASES = ("の", "を", "に", "で", "と", "へ", "から", "より", "まで")
 
 
 def junctions(segment: Segment) -> list[Junction]:
@@ -117,17 +118,7 @@ def _belongs_to_next(unit: Bunsetsu) -> bool:
     if unit.comma:
         return False
     modifies = unit.head.pos == "連体詞" or unit.form.startswith("連体形") or unit.key == "nominal"
-    return modifies or "".join(unit.particles[-1:]) in (
-        "の",
-        "を",
-        "に",
-        "で",
-        "と",
-        "へ",
-        "から",
-        "より",
-        "まで",
-    )
+    return modifies or "".join(unit.particles[-1:]) in _CASES
 
 
 def _is_pause(units: list[Bunsetsu], i: int) -> bool:

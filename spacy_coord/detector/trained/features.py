@@ -113,12 +113,10 @@ class Sides:
         # Each word of one side that has its like on the other, as an alignment would pair them.
         nearest = batch.nearest(self.rows, self.left, self.right)
         columns = np.arange(batch.width)
-        in_left = (columns >= first[..., None]) & (columns <= left)
-        in_right = (columns >= right) & (columns <= last[..., None])
-        paired_left = in_left.astype(np.float32) @ (nearest[:, :, None] <= end).astype(np.float32)
-        paired_right = (nearest[:, None] >= start).astype(np.float32) @ in_right.transpose(
-            0, 2, 1
-        ).astype(np.float32)
+        in_left = ((columns >= first[..., None]) & (columns <= left)).astype(np.float32)
+        in_right = ((columns >= right) & (columns <= last[..., None])).astype(np.float32)
+        paired_left = in_left @ (nearest[:, :, None] <= end).astype(np.float32)
+        paired_right = (nearest[:, None] >= start).astype(np.float32) @ in_right.swapaxes(1, 2)
         ratio = np.log(n_before / n_after)
         scalars = [
             ratio,

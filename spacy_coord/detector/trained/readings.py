@@ -52,7 +52,8 @@ def junctions(scores: Scores, temperature: float) -> Iterator[tuple[Segment, Jun
 def _repeats(segment: Segment, separator: Separator, start: int, end: int) -> bool:
     """No conjunction joins a thing to itself (Matsuyama's equation 3.11), though 国と国 does."""
     words = segment.words
-    same = words[start : separator.start] == words[separator.end : end + 1]
+    before, after = words[start : separator.start], words[separator.end : end + 1]
+    same = len(before) == len(after) and [w.text for w in before] == [w.text for w in after]
     # Like words may differ in their brackets, or be told apart by one that follows.
     return (
         same

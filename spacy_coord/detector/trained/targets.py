@@ -34,7 +34,6 @@ def link_targets(sentences: Iterable[Sentence], labelled: Labelled) -> Targets:
         places = [(s, i) for s in sentence.segments for i in range(len(s.separators))]
         for segment, i in places:
             targets[segment, i] = _unmarked(segment, segment.separators[i], labelled.scheme)
-        targets |= _phrase_edges(sentence, places, labelled)
         for conjuncts in labelled.coordinations:
             spans = [(start - sentence.offset, end - sentence.offset) for start, end in conjuncts]
             found = [find_separator(places, a[1], b[0]) for a, b in pairwise(spans)]
@@ -63,34 +62,6 @@ def _unmarked(segment: Segment, separator: Separator, scheme: Scheme) -> Target:
         return Target([NOTHING] if scheme == "keys" else [NOTHING, FREE])
     chains_clauses = separator.key == COMMA and segment.ends_in_predicate(separator.start)
     return Target([NOTHING, FREE] if scheme == "keys" or chains_clauses else [NOTHING])
-
-
-def _phrase_edges(sentence: Sentence, places: list[Place], labelled: Labelled) -> Targets:
-    """A treebank also shows the edges that an idle separator would have.
-
-    Its phrase starts where a conjunct would, and a chained clause reaches as far as one.
-    """
-    phrases = {}
-    starts = [0, *(end for end, _, _ in labelled.bunsetsu)]
-    for i, (end, head, _) in enumerate(labelled.bunsetsu):
-        if head > i:
-            starts[head] = min(starts[head], starts[i])
-            reach = labelled.bunsetsu[head][0]
-            phrases[end - sentence.offset] = starts[i] - sentence.offset, reach - sentence.offset
-    targets = {}
-    for segment, i in places:
-        separator = segment.separators[i]
-        if edges := phrases.get(segment.ends[separator.end - 1]):
-            last = segment.words[separator.start - 1]
-            chained = separator.key == COMMA and (
-                last.form.startswith("連用") or last.text in ("て", "で")
-            )
-            targets[segment, i] = Target(
-                [NOTHING],
-                _starts(segment, edges[0]),
-                _ends(segment, separator, edges[1], "treebank") if chained else (),
-            )
-    return targets
 
 
 def _opinions(
