@@ -13,8 +13,8 @@ vars:
   # Or a detector to go on from, such as spacy_coord/weights/coord_detector.npz.
   teacher_start: "${vars.work}/encoder.npz"
   teacher_steps: 4300
-  taught: 36000
-  detector_steps: 2300
+  taught: 30000
+  detector_steps: 2400
   parser_steps: 2000
   small_steps: 600
   timed: 4000  # Sentences in the benchmark.
@@ -109,7 +109,7 @@ commands:
   - name: "train-detector"
     help: "Narrow the first teacher, and train it on into the shipped detector"
     script:
-      - "python -m spacy train configs/detector.cfg --output ${vars.work}/detector --paths.train ${vars.work}/corpus/mixture.jsonl,${vars.work}/taught.jsonl --paths.dev ${vars.work}/corpus/statutes-heldout.jsonl --vars.start ${vars.work}/teacher/coord_detector.npz --vars.steps ${vars.detector_steps} --vars.learn_rate 0.0025 --training.dropout 0.2 --training.batcher.size 4000 --training.batcher.buffer 1024 --training.eval_frequency 500"
+      - "python -m spacy train configs/detector.cfg --output ${vars.work}/detector --paths.train ${vars.work}/corpus/mixture.jsonl,${vars.work}/taught.jsonl --paths.dev ${vars.work}/corpus/statutes-heldout.jsonl --vars.start ${vars.work}/teacher/coord_detector.npz --vars.steps ${vars.detector_steps} --vars.learn_rate 0.002 --training.dropout 0.2 --training.batcher.size 4000 --training.batcher.buffer 1024 --training.eval_frequency 500"
     deps: ["configs/detector.cfg", "${vars.work}/corpus", "${vars.work}/teacher/coord_detector.npz", "${vars.work}/taught.jsonl"]
     outputs: ["${vars.work}/detector/model-last"]
 

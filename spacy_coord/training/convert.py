@@ -41,7 +41,7 @@ def convert(
     sets = dict(_statute_sets(Statutes.from_archive(corpora), labels))
     for name in ("contracts-train", "contracts-dev"):
         sets[name] = read_labelled(labels / f"{name}.txt")
-    prose = labels / "prose-train.txt"
+    prose = labels / "prose-train.txt"  # A user's own folder of labels may lack it.
     sets["prose-train"] = read_labelled(prose) if prose.exists() else []
     for name in TREEBANKS:
         files = dict(TREEBANKS[name].files(corpora)) if kwdlc or name != "kwdlc" else {}

@@ -11,7 +11,7 @@ OPINION_WEIGHT = 0.7
 
 
 def link_loss(scores: Scores, targets: Targets) -> tuple[float, list[np.ndarray]]:
-    """Return the loss, and its gradient for the roles, starts, ends and pairs."""
+    """Return the loss for the log, and the gradient for the roles, starts, ends and pairs."""
     opinions = _opinions(scores, targets)
     share = OPINION_WEIGHT * opinions[0].any(axis=1, keepdims=True).astype(np.float32)
     total, gradients = 0.0, []
