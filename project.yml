@@ -128,10 +128,10 @@ commands:
     outputs: ["${vars.work}/noun_phrases/model-last"]
 
   - name: "export"
-    help: "Calibrate the detector, and write all three weights files"
+    help: "Average the detector with its teacher, calibrate it, and write all three weights files"
     script:
-      - "python -m spacy_coord.training export ${vars.weights} ${vars.work}/detector/model-last ${vars.work}/parser/model-last ${vars.work}/noun_phrases/model-last --calibrate-on ${vars.work}/corpus/statutes-heldout.jsonl"
-    deps: ["${vars.work}/detector/model-last", "${vars.work}/parser/model-last", "${vars.work}/noun_phrases/model-last"]
+      - "python -m spacy_coord.training export ${vars.weights} ${vars.work}/detector/model-last ${vars.work}/parser/model-last ${vars.work}/noun_phrases/model-last --average-with ${vars.work}/teacher/coord_detector.npz --calibrate-on ${vars.work}/corpus/statutes-heldout.jsonl"
+    deps: ["${vars.work}/detector/model-last", "${vars.work}/teacher/coord_detector.npz", "${vars.work}/parser/model-last", "${vars.work}/noun_phrases/model-last"]
     outputs: ["${vars.weights}"]
 
   - name: "evaluate"

@@ -19,12 +19,14 @@ from spacy_coord.japanese.sentences import Sentence
 from spacy_coord.neural import pipe
 from spacy_coord.neural.backend import Backend
 from spacy_coord.neural.batch import Batch
-from spacy_coord.neural.encoder import Encoder, adopt
+from spacy_coord.neural.encoder import Encoder, adopt, widened
 from spacy_coord.neural.model import params_of
+from spacy_coord.neural.weights import write_weights
 from spacy_coord.structure.labels import Labelled, Opinion
 from spacy_coord.structure.storage import FormatError
 from spacy_coord.training import doubts, evaluation, teaching
 from spacy_coord.training.archives import Archive, ArchiveError
+from spacy_coord.training.averaging import average_into
 from spacy_coord.training.corpus import read_labelled, write_labelled
 from spacy_coord.training.metric import comparable
 from spacy_coord.training.statutes import Statutes
@@ -283,6 +285,18 @@ def test_a_student_learns_how_unsure_its_teachers_are():
     (found,) = student(taught.text)._.coordinations
     assert (found.offsets, found.alternatives[0].offsets[0]) == (((5, 7), (9, 11)), (3, 7))
     assert found.score == pytest.approx(1 - OPINION_WEIGHT / 2, abs=0.05)
+
+
+def test_averaging_weights(tmp_path):
+    detector = spacy_coord.load().get_pipe("coord_detector")
+    detector.require_weights()
+    own = widened(params_of(detector.model))
+    write_weights(tmp_path / "a.npz", {name: 3 * value for name, value in own.items()})
+    average_into(detector, [tmp_path / "a.npz"])
+    for name, value in widened(params_of(detector.model)).items():
+        np.testing.assert_allclose(value, 2 * own[name], atol=0.01)
+    with pytest.raises(ValueError, match=r"parser\.npz: its layers are not"):
+        average_into(detector, [pipe.SHIPPED / "coord_pointwise_parser.npz"])
 
 
 def test_a_folder_without_weights_is_refused(tmp_path):

@@ -102,9 +102,7 @@ def adopt(params: Params, start: Params) -> Params:
     If only `params` has narrow layers, they get the nearest fit of that rank to the full ones.
     If only `start` has them, they are multiplied out.
     """
-    start = dict(start)
-    for name in start.keys() - params.keys():
-        start |= {side: start[name] @ start[side] for side in _readers(name) if side in start}
+    start = dict(start) if any(map(_is_narrow, params)) else widened(start)
     for name in params.keys() - start.keys():
         sides = _readers(name)
         if sides[0] in start:
@@ -118,6 +116,18 @@ def adopt(params: Params, start: Params) -> Params:
                 f"its {name} has the shape {start[name].shape}, not {params[name].shape}"
             )
     return {name: start.get(name, value) for name, value in params.items()}
+
+
+def widened(params: Params) -> Params:
+    """The same network with no narrow layers."""
+    full = {name: value for name, value in params.items() if not _is_narrow(name)}
+    for name in filter(_is_narrow, params):
+        full |= {side: params[name] @ params[side] for side in _readers(name)}
+    return full
+
+
+def _is_narrow(name: str) -> bool:
+    return name.startswith("encoder.narrow")
 
 
 def _readers(narrow: str) -> list[str]:

@@ -5,6 +5,7 @@ import random
 from collections.abc import Iterable
 from pathlib import Path
 from tempfile import TemporaryDirectory
+from typing import Annotated, cast
 
 import spacy
 import typer
@@ -22,6 +23,7 @@ from ..structure.notation import mark
 from ..structure.storage import FormatError
 from . import archives, doubts, evaluation, teaching
 from . import benchmark as speed
+from .averaging import average_into
 from .convert import convert as convert_corpora
 from .corpus import read_labelled, write_labelled
 from .statutes import Statutes, sentence_id, write_stand_off
@@ -96,9 +98,18 @@ def teach(texts: Path, output: Path, teachers: list[Path], count: int = 30_000) 
 
 
 @app.command()
-def export(output: Path, pipelines: list[Path], calibrate_on: Path | None = None) -> None:
+def export(
+    output: Path,
+    pipelines: list[Path],
+    calibrate_on: Path | None = None,
+    average_with: Annotated[
+        list[Path] | None, typer.Option(help="Weights that the detector was trained on from.")
+    ] = None,
+) -> None:
     """Write trained components' weights as the package ships them."""
     for nlp in map(spacy.load, pipelines):
+        if average_with and "coord_detector" in nlp.pipe_names:
+            average_into(cast(ShippedPipe, nlp.get_pipe("coord_detector")), average_with)
         if calibrate_on and "coord_detector" in nlp.pipe_names:
             print(f"Temperature {teaching.calibrate(nlp, _read(calibrate_on))}")
         for _, pipe in nlp.pipeline:
