@@ -4,6 +4,8 @@ import pytest
 from playwright.sync_api import expect, sync_playwright
 
 from spacy_coord import from_marked, render
+from spacy_coord.structure import scope, storage
+from spacy_coord.structure.coordination import doc_scopes
 
 
 @pytest.fixture(scope="module")
@@ -89,13 +91,13 @@ def test_markup_stays_text_in_a_notebook(browser):
     expect(frame.locator("img")).to_have_count(0)
 
 
-def test_a_doubtful_scope_shows_its_alternatives(browser, nlp):
-    doc = nlp(
-        "組合の倉庫及び事務所の鍵並びに古い帳簿又は書類の写しを保管する。船の株主及び名簿の写しを送る。"
-    )
-    doubtful = [c for c in doc._.coordinations if c.score < 0.6]
+def test_a_doubtful_scope_shows_its_alternatives(browser):
+    doc = from_marked("船の{[株主]及び[名簿]}を{[送り]、又は[見せる]}。")
+    unsure, sure = doc_scopes(doc)
+    unsure = unsure._replace(score=0.55, alternatives=[(((0, 4), (6, 8)), 0.45)])
+    storage.write(doc, scope.NAME, [scope.to_entry(0, doc.text, [unsure, sure])])
     page = browser.new_page()
     page.set_content(render(doc))
-    expect(page.locator(".key.doubtful")).to_have_count(len(doubtful))
-    page.locator(".doubt summary").first.click()
-    expect(page.locator(".doubt[open] li")).to_have_count(1 + len(doubtful[0].alternatives))
+    expect(page.locator(".key.doubtful")).to_have_text("及び")
+    page.locator(".doubt summary").click()
+    expect(page.locator(".doubt[open] li")).to_have_count(2)

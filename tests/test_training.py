@@ -323,4 +323,4 @@ def test_the_labels_keep_clear_of_the_held_out_acts_and_the_model_keeps_its_accu
     for name in ("random", "long", "doubtful", "relabelled"):
         assert statutes.join(folder / f"statutes-{name}.jsonl").keys() <= set(statutes.permitted())
     dev = statutes.join(folder / "statutes-dev.jsonl").values()
-    assert nlp.evaluate([labelled.to_example(nlp) for labelled in dev])["coord_f"] > 0.79
+    assert nlp.evaluate([labelled.to_example(nlp) for labelled in dev])["coord_f"] > 0.85
