@@ -3,6 +3,8 @@
 from collections.abc import Sequence
 from pathlib import Path
 
+import numpy as np
+
 from ..neural.encoder import Params, adopt, widened
 from ..neural.model import params_of
 from ..neural.pipe import ShippedPipe
@@ -19,7 +21,7 @@ def average_into(pipe: ShippedPipe, paths: Sequence[Path]) -> None:
         members.append(widened(read_weights(path)[0]))
         if _shapes(members[-1]) != _shapes(members[0]):
             raise ReadError(f"{path}: its layers are not those of {pipe.model.name}")
-    mean = {name: sum(member[name] for member in members) / len(members) for name in members[0]}
+    mean = {name: np.mean([member[name] for member in members], axis=0) for name in members[0]}
     for name, value in adopt(own, mean).items():
         pipe.model.set_param(name, value)
 
