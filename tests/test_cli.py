@@ -137,6 +137,14 @@ def test_a_chapter_is_not_the_title_of_the_page(cli):
     assert "<title>&lt;stdin&gt;</title>" in page and "総則" in page
 
 
+@pytest.mark.skipif(not hasattr(os, "mkfifo"), reason="needs named pipes")
+def test_a_pipe_is_read_once(cli, tmp_path):
+    os.mkfifo(pipe := tmp_path / "pipe")
+    threading.Thread(target=pipe.write_text, args=("甲及び乙", "utf-8"), daemon=True).start()
+    cli("analyze", pipe, "--format", "jsonl", "--output", tmp_path / "out")
+    assert "甲及び乙" in outputs(tmp_path / "out")["pipe.jsonl"]
+
+
 def test_version(cli):
     assert cli("--version").stdout == f"spacy-coord {version('spacy-coord')}\n"
 

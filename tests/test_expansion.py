@@ -60,3 +60,8 @@ def test_it_stops_at_the_limit_and_counts_the_rest():
     readings = expand(from_marked("{[甲]又は[乙]}の" * 70), limit=3)
     assert (len(list(readings)), readings.count) == (3, 2**70)
     assert "3 …" in readings.logic
+
+
+def test_square_brackets_stay_whole(nlp):
+    readings = expand(nlp("[利用規約]及び[指針]に従う。"))
+    assert list(readings) == ["[利用規約]に従う。", "[指針]に従う。"]

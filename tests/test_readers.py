@@ -181,12 +181,17 @@ def test_wrapped_lines_are_joined(read, width):
             "第3条　甲は払う。\n2 乙も払う。",
             [("第三条", "甲は払う。"), ("第三条第二項", "乙も払う。")],
         ),
+        ("第3条（媒体）\nイ　SNS", [("第三条イ", "SNS")]),
+        (
+            "第3条（手付）\n契約締結の証として手付を払う。",
+            [("第三条", "契約締結の証として手付を払う。")],
+        ),
         ("a dog slept", [("1", "a dog slept")]),
         ("<!-- 案 -->\n\n甲は払う。", [("1", "<!-- 案 -->"), ("3", "甲は払う。")]),
         ("（税及び送料を含む）", [("1", "（税及び送料を含む）")]),
         ("住所及び氏名並びに生年月日\n土地", [("1", "住所及び氏名並びに生年月日"), ("2", "土地")]),
     ],
-    ids=range(10),
+    ids=range(12),
 )
 def test_what_only_looks_like_a_heading_or_a_wrap(read, text, passages):
     assert read(text) == passages

@@ -23,7 +23,8 @@ ITEM = re.compile(
     rf"|[（(]?(?P<bracketed>{NUMBER})[）)]|(?P<circled>[①-⑳⑴-⒇])"
 )
 SUBITEM = re.compile(
-    r"(?P<number>[ァ-ンｱ-ﾝa-zａ-ｚ])(?:[.．)）]|(?=\s+[^\sa-zA-Z]))|[（(](?P<bracketed>[ァ-ンa-zａ-ｚ]+)[）)]"
+    r"(?![a-z] [a-zA-Z])"  # An English sentence: a dog slept.
+    r"(?P<number>[ァ-ンｱ-ﾝa-zａ-ｚ])(?:[.．)）]|(?=\s))|[（(](?P<bracketed>[ァ-ンa-zａ-ｚ]+)[）)]"
 )
 BULLET = re.compile(r"[・･•●○■□◆◇※]|[-*](?=\s)|\d+(?:[.．-]\d+)+[.．]?(?=\s)")
 MARKERS = (MARKDOWN_HEADING, HEADING, ANNEX, ARTICLE, PARAGRAPH, ITEM, SUBITEM, BULLET)

@@ -27,11 +27,8 @@ PARTICLES: dict[str, Kind] = {
     "か": "or",
 }
 MARKS: dict[str, Kind] = {COMMA: "list", "・": "list", "/": "list", "&": "and"}
-_OTHERS: dict[str, Kind] = {
-    "ないし": "or",
-    "なり": "or",
-    "そして": "and",
-}  # Of the bunsetsu method.
+# Keys that only the bunsetsu method has.
+_OTHERS: dict[str, Kind] = {"ないし": "or", "なり": "or", "そして": "and"}
 KINDS = CONJUNCTIONS | PARTICLES | MARKS | _OTHERS
 
 # Between these and a comma, the comma is the key: the particle is a predicate's own ending.

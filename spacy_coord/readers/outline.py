@@ -23,6 +23,7 @@ from .passage import Passage
 # What follows a contract's last article: 本契約の成立を証するため…, or 以上.
 _CLOSING = re.compile(
     r"以\s*上[。．]?$|[^。は]{0,40}(?:成立|締結|合意)(?:したこと)?(?:を証するため|を証し|の証として)"
+    r"[^。]*(?:通を|通作成|署名|押印|電磁的記録)"
 )
 
 

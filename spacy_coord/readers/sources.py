@@ -169,6 +169,9 @@ def _safe(parts: Iterable[str]) -> list[str]:
 
 def _in_file(path: Path, relative: PurePosixPath) -> list[Source]:
     whole = Source(str(path), relative, path)
+    with suppress(OSError):
+        if path.is_fifo():  # A pipe can be read only once.
+            return [whole.loaded()]
     if path.suffix.lower() != ".zip" or not os.path.isfile(path):
         return [whole]
     try:
